@@ -1,0 +1,99 @@
+# Widest first: the name, which is also that of its header in transform/simd,
+# the CPU families that have it, and the CPU features that it needs.
+instruction_sets = [
+  ['avx512', ['x86_64'], ['avx512f', 'avx512dq', 'avx512bw', 'avx512vl', 'fma']],
+  ['avx2', ['x86_64'], ['avx2', 'fma']],
+  ['sse2', ['x86_64', 'x86'], ['sse2']],
+  ['neon', ['aarch64'], []],
+  ['scalar', [host_machine.cpu_family()], []],
+]
+
+# Compiler arguments for each build of a template.
+precision_variants = {
+  'f32' : ['-DFFTCORE_PRECISION=32'],
+  'f64' : ['-DFFTCORE_PRECISION=64'],
+}
+isa_variants = {}
+isa_list = []
+foreach isa : instruction_sets
+  if host_machine.cpu_family() not in isa[1]
+    continue
+  endif
+  args = [
+    '-DFFTCORE_ISA=' + isa[0],
+    '-DFFTCORE_VECTOR_HEADER="transform/simd/@0@.h"'.format(isa[0]),
+  ]
+  checks = ['1']
+  foreach feature : isa[2]
+    args += '-m' + feature
+    checks += '__builtin_cpu_supports ("@0@")'.format(feature)
+  endforeach
+  isa_list += 'X (@0@, @1@)'.format(isa[0], ' && '.join(checks))
+  foreach precision, precision_args : precision_variants
+    isa_variants += {isa[0] + '-' + precision : args + precision_args}
+  endforeach
+endforeach
+configure_file(output : 'fftcore-isas.h',
+  configuration : {'FFTCORE_EACH_ISA(X)' : ' '.join(isa_list)})
+
+fftcore_public_include = include_directories('include')
+fftcore_include = [fftcore_public_include, include_directories('.')]
+
+# The kernels count on a multiplication and an addition being fused, and on
+# selects and square roots being vectorised. None of this reorders sums.
+fftcore_args = cc.get_supported_arguments(
+  '-ffp-contract=fast', '-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd')
+fftcore_options = {
+  'include_directories' : fftcore_include,
+  'gnu_symbol_visibility' : 'hidden',
+  'dependencies' : libm,
+  'pic' : true,
+}
+
+transform_objects = []
+foreach name, args : isa_variants
+  transform_objects += static_library('kernel-' + name, 'transform/kernel_tmpl.c',
+    c_args : fftcore_args + args,
+    kwargs : fftcore_options,
+  ).extract_all_objects(recursive : false)
+endforeach
+foreach name, args : precision_variants
+  transform_objects += static_library('plan-' + name,
+    'transform/anylength_tmpl.c',
+    'transform/execute_tmpl.c',
+    'transform/plan_tmpl.c',
+    c_args : fftcore_args + args,
+    kwargs : fftcore_options,
+  ).extract_all_objects(recursive : false)
+endforeach
+transform_objects += static_library('transform',
+  'transform/common.c',
+  'transform/cpu.c',
+  'transform/roots.c',
+  'transform/steps.c',
+  'transform/textbook.c',
+  c_args : fftcore_args,
+  kwargs : fftcore_options,
+).extract_all_objects(recursive : false)
+
+fftcore_shared = shared_library('fftcore',
+  objects : transform_objects,
+  dependencies : libm,
+  version : '0.1.0',
+  install : true,
+)
+fftcore_static = static_library('fftcore',
+  objects : transform_objects,
+  dependencies : libm,
+  install : true,
+)
+install_subdir('include/fftcore', install_dir : get_option('includedir'))
+pkgconfig.generate(fftcore_shared,
+  description : 'In-place fast Fourier transforms with run-time SIMD dispatch')
+
+fftcore_dep = declare_dependency(
+  include_directories : fftcore_public_include,
+  link_with : get_option('default_library') == 'static' ? fftcore_static : fftcore_shared,
+  dependencies : libm,
+)
+meson.override_dependency('fftcore', fftcore_dep)

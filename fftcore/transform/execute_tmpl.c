@@ -1,0 +1,51 @@
+/* Runs a plan's passes in an order that suits the cache. */
+#include "transform/denormals.h"
+#include "transform/plan.h"
+
+/* Depth first without recursion: when a block completes a longer transform,
+ * the stage that makes it runs at once, while its parts are still cached. */
+static void
+run_blocks (const fft_plan *plan, real *data, bool inverse)
+{
+  const row_stage *end = plan->stages + plan->stage_count;
+
+  for (size_t done = plan->block; done <= 2 * plan->n; done += plan->block) {
+    for (const row_stage *stage = plan->stages; stage < end; stage++) {
+      const size_t length =
+          stage->span > plan->block ? stage->span : plan->block;
+
+      if (done & (length - 1))
+        break;
+      stage->run[inverse](
+          data + done - length, length, stage->leg, stage->twiddles);
+    }
+  }
+}
+
+INLINE void
+run (const fft_plan *plan, real *data, bool inverse)
+{
+  const fftcore_fp_mode mode =
+      plan->flush_denormals ? fftcore_flush_denormals () : FFTCORE_FLUSH_BITS;
+
+  if (plan->real_twiddles && inverse)
+    plan->unpack_real[inverse](data, plan->n, plan->real_twiddles);
+  plan->run_tiles[inverse](data, &plan->tiles);
+  if (plan->stage_count > 0)
+    run_blocks (plan, data, inverse);
+  if (plan->real_twiddles && !inverse)
+    plan->unpack_real[inverse](data, plan->n, plan->real_twiddles);
+  fftcore_restore_denormals (mode);
+}
+
+void
+TYPED (fftcore_forward) (const fft_plan *plan, real *data)
+{
+  run (plan, data, false);
+}
+
+void
+TYPED (fftcore_inverse) (const fft_plan *plan, real *data)
+{
+  run (plan, data, true);
+}

@@ -1,0 +1,35 @@
+/* The inside of a plan: plan_tmpl.c builds it and execute_tmpl.c runs it. */
+#pragma once
+
+#include "transform/kernel.h"
+
+#include <fftcore/fftcore.h>
+#include <stdbool.h>
+
+/* Enough for FFTCORE_MAX_LENGTH. */
+#define MAX_ROW_PASSES 7
+
+typedef struct
+{
+  /* Forward, then inverse. */
+  row_pass run[2];
+  /* In reals: the transforms that the pass joins, and those that it makes. */
+  size_t leg, span;
+  real *twiddles;
+} row_stage;
+
+typedef struct TYPED (fftcore_plan)
+{
+  /* Complex points: half the length of a real transform. */
+  size_t n;
+  bool flush_denormals;
+  /* NULL for complex data. */
+  real *real_twiddles;
+  real_pass unpack_real[2];
+  tile_pass run_tiles[2];
+  tile_table tiles;
+  /* Reals that go through all the stages that they can while in the cache. */
+  size_t block;
+  size_t stage_count;
+  row_stage stages[MAX_ROW_PASSES];
+} fft_plan;

@@ -1,0 +1,127 @@
+/* The vector layer for AVX2 with FMA. scalar.h defines the verbs. */
+#pragma once
+
+#include "transform/template.h"
+
+#include <immintrin.h>
+
+#define VEC_HAS_ADDSUB
+
+INLINE void
+transpose_halves (__m256d a, __m256d b, __m256d *low, __m256d *high)
+{
+  *low = _mm256_permute2f128_pd (a, b, 0x20);
+  *high = _mm256_permute2f128_pd (a, b, 0x31);
+}
+
+#if FFTCORE_PRECISION == 32
+
+#define VEC_LANES 4
+typedef __m256 vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return _mm256_set1_ps (x);
+}
+INLINE vec
+vec_mul_subadd (vec a, vec b, vec c)
+{
+  return _mm256_fmaddsub_ps (a, b, c);
+}
+INLINE vec
+vec_mul_addsub (vec a, vec b, vec c)
+{
+  return _mm256_fmsubadd_ps (a, b, c);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return _mm256_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return _mm256_moveldup_ps (a);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return _mm256_movehdup_ps (a);
+}
+
+/* A lane is as wide as a double, so the shuffles of doubles move lanes. */
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  const __m256d lanes = (__m256d) _mm256_blend_ps (low, high, 0x03);
+
+  return (vec) _mm256_permute4x64_pd (lanes, _MM_SHUFFLE (1, 2, 3, 0));
+}
+
+INLINE void
+vec_transpose (vec *rows)
+{
+  const __m256d a = (__m256d) rows[0], b = (__m256d) rows[1];
+  const __m256d c = (__m256d) rows[2], d = (__m256d) rows[3];
+  __m256d columns[4];
+
+  transpose_halves (_mm256_unpacklo_pd (a, b), _mm256_unpacklo_pd (c, d),
+      &columns[0], &columns[2]);
+  transpose_halves (_mm256_unpackhi_pd (a, b), _mm256_unpackhi_pd (c, d),
+      &columns[1], &columns[3]);
+  UNROLL
+  for (int k = 0; k < 4; k++)
+    rows[k] = (vec) columns[k];
+}
+
+#else
+
+#define VEC_LANES 2
+typedef __m256d vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return _mm256_set1_pd (x);
+}
+INLINE vec
+vec_mul_subadd (vec a, vec b, vec c)
+{
+  return _mm256_fmaddsub_pd (a, b, c);
+}
+INLINE vec
+vec_mul_addsub (vec a, vec b, vec c)
+{
+  return _mm256_fmsubadd_pd (a, b, c);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return _mm256_shuffle_pd (a, a, 0x5);
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return _mm256_movedup_pd (a);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return _mm256_unpackhi_pd (a, a);
+}
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  return _mm256_blend_pd (low, high, 0x3);
+}
+
+INLINE void
+vec_transpose (vec *rows)
+{
+  transpose_halves (rows[0], rows[1], &rows[0], &rows[1]);
+}
+
+#endif
+
+#include "transform/simd/operators.h"

@@ -1,0 +1,147 @@
+/* The vector layer for AVX-512. scalar.h defines the verbs. */
+#pragma once
+
+#include "transform/template.h"
+
+#include <immintrin.h>
+
+#define VEC_HAS_ADDSUB
+
+/* Transposes the 128-bit quarters of four vectors that lie `step` apart. */
+INLINE void
+transpose_quarters (__m512d *rows, int step)
+{
+  __m512d mixed[4];
+
+  UNROLL
+  for (int k = 0; k < 2; k++) {
+    const __m512d a = rows[2 * k * step], b = rows[(2 * k + 1) * step];
+
+    mixed[k] = _mm512_shuffle_f64x2 (a, b, 0x88);
+    mixed[k + 2] = _mm512_shuffle_f64x2 (a, b, 0xdd);
+  }
+  UNROLL
+  for (int k = 0; k < 2; k++) {
+    const __m512d a = mixed[2 * k], b = mixed[2 * k + 1];
+
+    rows[k * step] = _mm512_shuffle_f64x2 (a, b, 0x88);
+    rows[(k + 2) * step] = _mm512_shuffle_f64x2 (a, b, 0xdd);
+  }
+}
+
+#if FFTCORE_PRECISION == 32
+
+#define VEC_LANES 8
+typedef __m512 vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return _mm512_set1_ps (x);
+}
+INLINE vec
+vec_mul_subadd (vec a, vec b, vec c)
+{
+  return _mm512_fmaddsub_ps (a, b, c);
+}
+INLINE vec
+vec_mul_addsub (vec a, vec b, vec c)
+{
+  return _mm512_fmsubadd_ps (a, b, c);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return _mm512_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return _mm512_moveldup_ps (a);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return _mm512_movehdup_ps (a);
+}
+
+/* A lane is as wide as a double, so the shuffles of doubles move lanes. */
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  const __m512i order = _mm512_setr_epi64 (8, 7, 6, 5, 4, 3, 2, 1);
+
+  return (vec) _mm512_permutex2var_pd ((__m512d) low, order, (__m512d) high);
+}
+
+INLINE void
+vec_transpose (vec *rows)
+{
+  __m512d columns[8];
+
+  UNROLL
+  for (int k = 0; k < 8; k += 2) {
+    columns[k] = _mm512_unpacklo_pd ((__m512d) rows[k], (__m512d) rows[k + 1]);
+    columns[k + 1] =
+        _mm512_unpackhi_pd ((__m512d) rows[k], (__m512d) rows[k + 1]);
+  }
+  transpose_quarters (columns, 2);
+  transpose_quarters (columns + 1, 2);
+  UNROLL
+  for (int k = 0; k < 8; k++)
+    rows[k] = (vec) columns[k];
+}
+
+#else
+
+#define VEC_LANES 4
+typedef __m512d vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return _mm512_set1_pd (x);
+}
+INLINE vec
+vec_mul_subadd (vec a, vec b, vec c)
+{
+  return _mm512_fmaddsub_pd (a, b, c);
+}
+INLINE vec
+vec_mul_addsub (vec a, vec b, vec c)
+{
+  return _mm512_fmsubadd_pd (a, b, c);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return _mm512_shuffle_pd (a, a, 0x55);
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return _mm512_movedup_pd (a);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return _mm512_unpackhi_pd (a, a);
+}
+
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  const __m512i order = _mm512_setr_epi64 (8, 9, 6, 7, 4, 5, 2, 3);
+
+  return _mm512_permutex2var_pd (low, order, high);
+}
+
+INLINE void
+vec_transpose (vec *rows)
+{
+  transpose_quarters (rows, 1);
+}
+
+#endif
+
+#include "transform/simd/operators.h"

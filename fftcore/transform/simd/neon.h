@@ -1,0 +1,77 @@
+/* The vector layer for 64-bit ARM. scalar.h defines the verbs. */
+#pragma once
+
+#include "transform/template.h"
+
+#include <arm_neon.h>
+
+#if FFTCORE_PRECISION == 32
+
+#define VEC_LANES 2
+typedef float32x4_t vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return vdupq_n_f32 (x);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return vrev64q_f32 (a);
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return vtrn1q_f32 (a, a);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return vtrn2q_f32 (a, a);
+}
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  return vcombine_f32 (vget_low_f32 (high), vget_high_f32 (low));
+}
+
+INLINE void
+vec_transpose (vec *rows)
+{
+  const vec first =
+      vcombine_f32 (vget_low_f32 (rows[0]), vget_low_f32 (rows[1]));
+
+  rows[1] = vcombine_f32 (vget_high_f32 (rows[0]), vget_high_f32 (rows[1]));
+  rows[0] = first;
+}
+
+#else
+
+#define VEC_LANES 1
+typedef float64x2_t vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return vdupq_n_f64 (x);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return vextq_f64 (a, a, 1);
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return vdupq_laneq_f64 (a, 0);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return vdupq_laneq_f64 (a, 1);
+}
+
+#endif
+
+#include "transform/simd/operators.h"

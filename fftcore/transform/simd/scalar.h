@@ -1,0 +1,103 @@
+/* The vector layer in plain C, and its definition: every header in this folder
+ * gives the same names. A vec holds VEC_LANES complex numbers as (re, im). */
+#pragma once
+
+#include "transform/template.h"
+
+#define VEC_LANES 1
+/* Stops the compiler from reading a loaded vec from memory again. */
+#define VEC_KEEP_IN_REGISTER(a) ((void) (a))
+
+typedef struct
+{
+  real re, im;
+} vec;
+
+/* Pointers need no more than the alignment of a real. */
+INLINE vec
+vec_load (const real *from)
+{
+  return (vec){ from[0], from[1] };
+}
+INLINE void
+vec_store (real *to, vec a)
+{
+  to[0] = a.re;
+  to[1] = a.im;
+}
+
+/* (x, x) and (re, im) in every lane. */
+INLINE vec
+vec_splat (real x)
+{
+  return (vec){ x, x };
+}
+INLINE vec
+vec_pair (real re, real im)
+{
+  return (vec){ re, im };
+}
+
+/* Arithmetic goes part by part; it knows nothing of complex numbers. */
+INLINE vec
+vec_add (vec a, vec b)
+{
+  return (vec){ a.re + b.re, a.im + b.im };
+}
+INLINE vec
+vec_sub (vec a, vec b)
+{
+  return (vec){ a.re - b.re, a.im - b.im };
+}
+INLINE vec
+vec_mul (vec a, vec b)
+{
+  return (vec){ a.re * b.re, a.im * b.im };
+}
+
+/* a b - c in the real parts and a b + c in the imaginary parts. */
+INLINE vec
+vec_mul_subadd (vec a, vec b, vec c)
+{
+  return (vec){ a.re * b.re - c.re, a.im * b.im + c.im };
+}
+
+/* a b + c in the real parts and a b - c in the imaginary parts. */
+INLINE vec
+vec_mul_addsub (vec a, vec b, vec c)
+{
+  return (vec){ a.re * b.re + c.re, a.im * b.im - c.im };
+}
+
+/* (im, re), (re, re) and (im, im) of each lane. */
+INLINE vec
+vec_swap (vec a)
+{
+  return (vec){ a.im, a.re };
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return (vec){ a.re, a.re };
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return (vec){ a.im, a.im };
+}
+
+/* Lane 0 of high, then the lanes of low from the last down to lane 1. If high
+ * follows low in memory, that reads backwards from the start of high. */
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  (void) low;
+  return high;
+}
+
+/* Transposes the square of lanes that VEC_LANES vecs form. */
+INLINE void
+vec_transpose (vec *rows)
+{
+  (void) rows;
+}

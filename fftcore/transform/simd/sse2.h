@@ -1,0 +1,76 @@
+/* The vector layer for SSE2. scalar.h defines the verbs. */
+#pragma once
+
+#include "transform/template.h"
+
+#include <emmintrin.h>
+
+#if FFTCORE_PRECISION == 32
+
+#define VEC_LANES 2
+typedef __m128 vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return _mm_set1_ps (x);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 2, 0, 0));
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return _mm_shuffle_ps (a, a, _MM_SHUFFLE (3, 3, 1, 1));
+}
+INLINE vec
+vec_mirror (vec low, vec high)
+{
+  return _mm_shuffle_ps (high, low, _MM_SHUFFLE (3, 2, 1, 0));
+}
+
+INLINE void
+vec_transpose (vec *rows)
+{
+  const vec first = _mm_movelh_ps (rows[0], rows[1]);
+
+  rows[1] = _mm_movehl_ps (rows[1], rows[0]);
+  rows[0] = first;
+}
+
+#else
+
+#define VEC_LANES 1
+typedef __m128d vec;
+
+INLINE vec
+vec_splat (real x)
+{
+  return _mm_set1_pd (x);
+}
+INLINE vec
+vec_swap (vec a)
+{
+  return _mm_shuffle_pd (a, a, 1);
+}
+INLINE vec
+vec_real_parts (vec a)
+{
+  return _mm_unpacklo_pd (a, a);
+}
+INLINE vec
+vec_imag_parts (vec a)
+{
+  return _mm_unpackhi_pd (a, a);
+}
+
+#endif
+
+#include "transform/simd/operators.h"

@@ -1,0 +1,19 @@
+/* Names for _tmpl.c files, which Meson compiles once per FFTCORE_PRECISION
+ * and, if they hold vector code, once per FFTCORE_ISA as well. */
+#pragma once
+
+#define JOIN_EXPANDED(a, b) a##_##b
+#define JOIN(a, b) JOIN_EXPANDED (a, b)
+
+#if FFTCORE_PRECISION == 32
+typedef float real;
+#define TYPED(name) JOIN (name, f32)
+#else
+typedef double real;
+#define TYPED(name) JOIN (name, f64)
+#endif
+
+/* A kernel takes its radix and direction as arguments. Inlining and unrolling
+ * with constants for them is what keeps its small arrays in registers. */
+#define INLINE static inline __attribute__ ((always_inline))
+#define UNROLL _Pragma("GCC unroll 64")

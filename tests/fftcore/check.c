@@ -1,0 +1,78 @@
+#include "check.h"
+
+#include <fftcore/fftcore.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void
+fail (
+    const char *file, int line, const char *condition, const char *format, ...)
+{
+  va_list arguments;
+
+  fprintf (stderr, "%s:%d: with %s, not true: %s: ", file, line,
+      fftcore_simd_name (), condition);
+  va_start (arguments, format);
+  vfprintf (stderr, format, arguments);
+  va_end (arguments);
+  fputc ('\n', stderr);
+  exit (EXIT_FAILURE);
+}
+
+void
+check_near (const char *file, int line, const char *what, double actual,
+    double expected, double tolerance)
+{
+  if (!(fabs (actual - expected) <= tolerance))
+    fail (file, line, what, "%.17g is within %g of %.17g", actual, tolerance,
+        expected);
+}
+
+void
+run_test (const char *name, void (*test) (void))
+{
+  srand48 (1965);
+  test ();
+  printf ("ok %s (%s)\n", name, fftcore_simd_name ());
+}
+
+void
+run_per_kernel (const char *name, void (*test) (void))
+{
+  static const char *const kernels[] = { "avx512", "avx2", "sse2", "neon",
+    "scalar" };
+  int runs = 0;
+
+  for (size_t k = 0; k < COUNT (kernels); k++) {
+    setenv ("FFTCORE_SIMD", kernels[k], 1);
+    if (strcmp (fftcore_simd_name (), kernels[k]) == 0) {
+      run_test (name, test);
+      runs++;
+    }
+  }
+  unsetenv ("FFTCORE_SIMD");
+  CHECK (runs > 0, "no kernel ran %s", name);
+}
+
+void *
+allocate (size_t count, size_t size)
+{
+  void *memory = calloc (count + (count == 0), size);
+
+  CHECK (memory, "out of memory");
+  return memory;
+}
+
+double
+random_sample (void)
+{
+  return (double) (lrand48 () >> 7) / (1 << 23) - 1;
+}
+
+size_t
+random_below (size_t limit)
+{
+  return (size_t) lrand48 () % limit;
+}
