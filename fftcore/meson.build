@@ -97,3 +97,41 @@ fftcore_dep = declare_dependency(
   dependencies : libm,
 )
 meson.override_dependency('fftcore', fftcore_dep)
+
+# The analysis stages are not public: they are linked into the plugin.
+analysis_objects = []
+foreach name, args : isa_variants
+  sources = ['analysis/loops_tmpl.c', 'analysis/samples_tmpl.c']
+  if name.endswith('f32')
+    sources += 'analysis/descriptors_tmpl.c'
+  endif
+  analysis_objects += static_library('loops-' + name, sources,
+    c_args : fftcore_args + args,
+    kwargs : fftcore_options,
+  ).extract_all_objects(recursive : false)
+endforeach
+analysis = static_library('analysis',
+  'analysis/analyser.c',
+  'analysis/bands.c',
+  'analysis/classic.c',
+  'analysis/config.c',
+  'analysis/dispatch.c',
+  'analysis/engine.c',
+  'analysis/framer.c',
+  'analysis/levels.c',
+  'analysis/lobes.c',
+  'analysis/overlap_add.c',
+  'analysis/peaks.c',
+  'analysis/reals.c',
+  'analysis/summary.c',
+  'analysis/weighting.c',
+  'analysis/windows.c',
+  objects : analysis_objects,
+  c_args : fftcore_args,
+  kwargs : fftcore_options,
+)
+analysis_dep = declare_dependency(
+  include_directories : fftcore_include,
+  link_with : [analysis, fftcore_static],
+  dependencies : libm,
+)

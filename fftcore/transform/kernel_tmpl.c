@@ -225,13 +225,18 @@ multiply_arrays (real *product, const real *a, const real *b, size_t n)
 
 #define DIRECTION(name, inverse) \
   WHOLE_PASS (name, 1, inverse) \
-  WHOLE_PASS (name, 2, inverse) WHOLE_PASS (name, 4, inverse) WHOLE_PASS ( \
-      name, 8, inverse) WHOLE_PASS (name, 16, inverse) \
-      WHOLE_PASS (name, 32, inverse) WHOLE_PASS (name, 64, inverse) \
-          WHOLE_PASS (name, 128, inverse) WHOLE_PASS (name, 256, inverse) \
-              FIRST_PASS (name, 8, inverse) FIRST_PASS (name, 16, inverse) \
-                  FIRST_PASS (name, 32, inverse) static void name##_tiles ( \
-                      real *data, const tile_table *table) \
+  WHOLE_PASS (name, 2, inverse) \
+  WHOLE_PASS (name, 4, inverse) \
+  WHOLE_PASS (name, 8, inverse) \
+  WHOLE_PASS (name, 16, inverse) \
+  WHOLE_PASS (name, 32, inverse) \
+  WHOLE_PASS (name, 64, inverse) \
+  WHOLE_PASS (name, 128, inverse) \
+  WHOLE_PASS (name, 256, inverse) \
+  FIRST_PASS (name, 8, inverse) \
+  FIRST_PASS (name, 16, inverse) \
+  FIRST_PASS (name, 32, inverse) \
+  static void name##_tiles (real *data, const tile_table *table) \
   { \
     pass_tiles (data, table, inverse); \
   } \

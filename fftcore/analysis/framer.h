@@ -1,0 +1,45 @@
+/* Cuts a stream into overlapping frames as scipy.signal.stft does.
+ * Positions count samples from the start of the run. */
+#pragma once
+
+#include "analysis/samples.h"
+
+typedef struct
+{
+  fftcore_framing framing;
+  fftcore_precision precision;
+  const fftcore_decoder *decoder;
+  size_t channels;
+  /* One row of `capacity` reals per channel, holding `start` up to `end`. */
+  void *rows;
+  size_t capacity;
+  int64_t start, end;
+  /* Of the next frame. */
+  int64_t position;
+  /* Whether a frame has been cut with this framing. */
+  bool has_cut;
+  bool finishing;
+  /* FFTCORE_SAW_ flags for the run. */
+  unsigned flags;
+} fftcore_framer;
+
+/* With `previous`, the run goes on from its next frame and keeps its samples.
+ * A longer window sees zeros before the oldest of them. */
+bool fftcore_framer_init (fftcore_framer *framer, const fftcore_config *config,
+    const fftcore_framer *previous);
+void fftcore_framer_clear (fftcore_framer *framer);
+
+/* Forgets the samples in hand and starts a new run. */
+void fftcore_framer_reset (fftcore_framer *framer);
+
+/* Takes samples from `first` on until a frame is ready, and returns how many.
+ * NULL audio is silence. */
+size_t fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
+    size_t first, size_t count);
+
+/* Ends the run: the remaining frames become ready, padded with zeros. */
+void fftcore_framer_finish (fftcore_framer *framer);
+
+bool fftcore_framer_ready (const fftcore_framer *framer);
+const void *fftcore_framer_frame (const fftcore_framer *framer, size_t channel);
+void fftcore_framer_advance (fftcore_framer *framer);

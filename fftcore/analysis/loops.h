@@ -1,0 +1,47 @@
+/* The array arithmetic of the analysis stages. A void pointer is an array of
+ * the table's precision. `to` may be the first input. */
+#pragma once
+
+#include "analysis/dispatch.h"
+
+/* A band's weights are padded with zeros to a multiple of this. */
+#define FFTCORE_BAND_BLOCK 16
+
+/* The bins that one band sums. Its weights follow those of the band before. */
+typedef struct
+{
+  uint32_t first, count;
+} fftcore_band_span;
+
+struct fftcore_loops
+{
+  void (*add) (void *to, const void *a, const void *b, size_t n);
+  void (*multiply) (void *to, const void *a, const void *b, size_t n);
+  void (*square_root) (void *to, const void *from, size_t n);
+  /* Gives 0 for 0. */
+  void (*reciprocal) (void *to, const void *from, size_t n);
+  /* Skips NaN in b. */
+  void (*maximum) (void *to, const void *a, const void *b, size_t n);
+  /* The greatest absolute value. */
+  double (*largest) (const void *from, size_t n);
+
+  /* gain (re^2 + im^2), cut off where later stages could overflow. */
+  void (*power) (void *to, const void *pairs, size_t n, double gain);
+  void (*phase) (void *to, const void *pairs, size_t n);
+  void (*decibels) (void *to, const void *power, size_t n, double floor);
+  void (*sum_bands) (void *to, const void *power,
+      const fftcore_band_span *spans, const void *weights, size_t n);
+  /* Moves `state` towards `power` by one of the two fractions. */
+  void (*smooth) (
+      void *state, const void *power, size_t n, double rise, double fall);
+
+  /* Sums are doubles, since one may run over hours of frames. */
+  void (*accumulate) (double *sums, const void *from, size_t n);
+  void (*accumulate_product) (
+      double *sums, const void *a, const double *b, size_t n);
+  /* Writes sums / count and clears the sums. */
+  void (*take_mean) (void *to, double *sums, size_t n, double count);
+  /* to[k stride] = a[k] b[k] */
+  void (*interleave_product) (
+      void *to, size_t stride, const double *a, const double *b, size_t n);
+};

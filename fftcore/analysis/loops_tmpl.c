@@ -1,0 +1,185 @@
+#include "analysis/loops.h"
+
+#include "analysis/logarithm.h"
+
+#include <tgmath.h>
+
+/* +300 dB leaves a float room for weighting and for a sum over all bins. */
+#define POWER_LIMIT ((real) 1e30)
+
+/* Iterations are independent even where the output is one of the inputs. */
+#define FOR_EACH(k, n) _Pragma ("omp simd") for (size_t k = 0; k < (n); k++)
+
+#define AT(array, k) (((real *) (array))[k])
+
+static void
+add (void *to, const void *a, const void *b, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (to, k) = AT (a, k) + AT (b, k);
+}
+
+static void
+multiply (void *to, const void *a, const void *b, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (to, k) = AT (a, k) * AT (b, k);
+}
+
+static void
+square_root (void *to, const void *from, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (to, k) = sqrt (AT (from, k));
+}
+
+static void
+reciprocal (void *to, const void *from, size_t n)
+{
+  FOR_EACH (k, n) {
+    const real value = AT (from, k), inverse = 1 / value;
+
+    AT (to, k) = value != 0 ? inverse : 0;
+  }
+}
+
+static void
+maximum (void *to, const void *a, const void *b, size_t n)
+{
+  FOR_EACH (k, n) {
+    const real old = AT (a, k), value = AT (b, k);
+
+    AT (to, k) = value > old ? value : old;
+  }
+}
+
+/* Positive floats sort like their bits, and integers may be reordered. */
+static double
+largest (const void *from, size_t n)
+{
+  real_view most = { 0 };
+
+  for (size_t k = 0; k < n; k++) {
+    const real_view value = { fabs (AT (from, k)) };
+
+    most.bits = value.bits > most.bits ? value.bits : most.bits;
+  }
+  return most.value;
+}
+
+static void
+power (void *to, const void *pairs, size_t n, double gain)
+{
+  FOR_EACH (k, n) {
+    const real re = AT (pairs, 2 * k), im = AT (pairs, 2 * k + 1);
+    const real value = (re * re + im * im) * (real) gain;
+
+    AT (to, k) = value < POWER_LIMIT ? value : POWER_LIMIT;
+  }
+}
+
+static void
+phase (void *to, const void *pairs, size_t n)
+{
+  /* Adding zero turns -0 into 0, so that silence has no phase of pi. */
+  for (size_t k = 0; k < n; k++)
+    AT (to, k) = atan2 (AT (pairs, 2 * k + 1) + 0, AT (pairs, 2 * k) + 0);
+}
+
+static void
+decibels (void *to, const void *powers, size_t n, double floor_level)
+{
+  const real least = (real) floor_level;
+
+  FOR_EACH (k, n) {
+    const real value = AT (powers, k);
+    const real level = logarithm (value) * (real) 4.34294481903251827651;
+
+    AT (to, k) = (value > 0) & (level > least) ? level : least;
+  }
+}
+
+static void
+sum_bands (void *to, const void *powers, const fftcore_band_span *spans,
+    const void *weights, size_t n)
+{
+  const real *weight = weights;
+
+  for (size_t band = 0; band < n; band++) {
+    const real *bin = &AT (powers, spans[band].first),
+               *end = bin + spans[band].count;
+    real sums[FFTCORE_BAND_BLOCK] = { 0 };
+
+    for (; bin < end; bin += FFTCORE_BAND_BLOCK, weight += FFTCORE_BAND_BLOCK)
+      FOR_EACH (k, FFTCORE_BAND_BLOCK)
+        sums[k] += bin[k] * weight[k];
+    UNROLL
+    for (size_t half = FFTCORE_BAND_BLOCK / 2; half > 0; half /= 2)
+      FOR_EACH (k, half)
+        sums[k] += sums[k + half];
+    AT (to, band) = sums[0];
+  }
+}
+
+static void
+smooth (void *state, const void *powers, size_t n, double rise, double fall)
+{
+  FOR_EACH (k, n) {
+    const real old = AT (state, k), value = AT (powers, k);
+    const real share = value > old ? (real) rise : (real) fall;
+
+    /* Not old + share (value - old), which loses a small value to rounding. */
+    AT (state, k) = (old - share * old) + share * value;
+  }
+}
+
+static void
+accumulate (double *sums, const void *from, size_t n)
+{
+  FOR_EACH (k, n)
+    sums[k] += AT (from, k);
+}
+
+static void
+accumulate_product (double *sums, const void *a, const double *b, size_t n)
+{
+  FOR_EACH (k, n)
+    sums[k] += AT (a, k) * b[k];
+}
+
+static void
+take_mean (void *to, double *sums, size_t n, double count)
+{
+  const double share = 1 / count;
+
+  FOR_EACH (k, n) {
+    AT (to, k) = (real) (sums[k] * share);
+    sums[k] = 0;
+  }
+}
+
+static void
+interleave_product (
+    void *to, size_t stride, const double *a, const double *b, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (to, k * stride) = (real) (a[k] * b[k]);
+}
+
+const fftcore_loops VARIANT (fftcore_loops) = {
+  .add = add,
+  .multiply = multiply,
+  .square_root = square_root,
+  .reciprocal = reciprocal,
+  .maximum = maximum,
+  .largest = largest,
+  .power = power,
+  .phase = phase,
+  .decibels = decibels,
+  .sum_bands = sum_bands,
+  .smooth = smooth,
+  .accumulate = accumulate,
+  .accumulate_product = accumulate_product,
+  .take_mean = take_mean,
+  .interleave_product = interleave_product,
+};

@@ -1,0 +1,191 @@
+#include "analysis/peaks.h"
+
+#include "analysis/weighting.h"
+#include "transform/common.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A tone must stand 6 dB above all that stronger tones could have leaked. */
+#define LEAKAGE_MARGIN 2
+/* No window loses more than this of a tone's power between two bins. */
+#define WORST_SCALLOPING 0.4
+#define SCAN_BLOCK 32
+
+struct fftcore_candidate
+{
+  double position, amplitude, weighted_power;
+  /* The amplitude in its bin, less what may be leakage. */
+  double excess;
+};
+
+bool
+fftcore_peak_finder_init (fftcore_peak_finder *finder,
+    const fftcore_config *config, const double *window)
+{
+  const size_t length = fftcore_transform_length (config);
+
+  *finder = (fftcore_peak_finder){
+    .config = config,
+    .loops = fftcore_loops_for (FFTCORE_SINGLE),
+    .bins = length / 2 + 1,
+    .bin_spacing = config->rate / (double) length,
+    .threshold_power = pow (10, config->threshold / 10),
+  };
+  if (config->weighting != FFTCORE_WEIGHTING_NONE) {
+    finder->weights = fftcore_allocate (2 * finder->bins, sizeof (float));
+    if (!finder->weights)
+      return false;
+    finder->weighted = finder->weights + finder->bins;
+    for (size_t bin = 0; bin < finder->bins; bin++)
+      finder->weights[bin] = (float) fftcore_weighting_gain (
+          config->weighting, (double) bin * finder->bin_spacing);
+  }
+  /* At most every other bin is a maximum. One tone needs only the best so far.
+   */
+  finder->candidates = fftcore_allocate (
+      config->peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
+  return finder->candidates
+      && fftcore_lobes_init (&finder->lobes, window, config->framing.size,
+          length, config->peaks > 1);
+}
+
+void
+fftcore_peak_finder_clear (fftcore_peak_finder *finder)
+{
+  fftcore_lobes_clear (&finder->lobes);
+  free (finder->weights);
+  free (finder->candidates);
+}
+
+/* DC and Nyquist go back on the scale of the other bins, to compare shapes. */
+static double
+height (const fftcore_peak_finder *finder, const float *power, size_t bin)
+{
+  if (bin >= finder->bins)
+    return 0;
+  return bin == 0 || bin == finder->bins - 1 ? 4.0 * power[bin] : power[bin];
+}
+
+static fftcore_candidate
+interpolate (const fftcore_peak_finder *finder, const float *power, size_t bin)
+{
+  const size_t spacing = finder->lobes.spacing;
+  double position = (double) bin, gain = 1;
+
+  if (bin > 0 && bin < finder->bins - 1) {
+    const double below = height (finder, power, bin - spacing),
+                 above = height (finder, power, bin + spacing);
+    const double offset = fftcore_lobes_locate (
+        &finder->lobes, sqrt (fmax (below, above) / power[bin]), &gain);
+
+    position = fmin (fmax (position + copysign (offset, above - below), 0),
+        (double) (finder->bins - 1));
+  }
+
+  const double in_bin = sqrt ((double) power[bin]), amplitude = in_bin / gain;
+  const double weight = finder->weights
+      ? fftcore_weighting_gain (
+          finder->config->weighting, position * finder->bin_spacing)
+      : 1;
+  return (fftcore_candidate){ position, amplitude,
+    amplitude * amplitude * weight, in_bin };
+}
+
+/* Lists the local maxima whose weighted power is above `least`, or only the
+ * strongest of them. Most blocks have none, and are passed over as vectors. */
+static size_t
+list_candidates (fftcore_peak_finder *finder, const float *power,
+    const float *weighted, double least, bool only_strongest)
+{
+  size_t count = 0;
+
+  for (size_t block = 0; block < finder->bins; block += SCAN_BLOCK) {
+    const size_t end = fftcore_min (block + SCAN_BLOCK, finder->bins);
+
+    if (finder->loops->largest (weighted + block, end - block) <= least)
+      continue;
+    for (size_t bin = block; bin < end; bin++) {
+      const double here = height (finder, power, bin);
+
+      if (weighted[bin] <= least || here <= height (finder, power, bin - 1)
+          || here < height (finder, power, bin + 1))
+        continue;
+
+      const fftcore_candidate candidate = interpolate (finder, power, bin);
+      if (!only_strongest || count == 0)
+        finder->candidates[count++] = candidate;
+      else if (candidate.weighted_power > finder->candidates->weighted_power)
+        *finder->candidates = candidate;
+    }
+  }
+  return count;
+}
+
+/* Drops the candidates that a tone explains, itself included. A real tone also
+ * leaks from its mirror images below DC and above Nyquist. */
+static size_t
+remove_leakage (
+    fftcore_peak_finder *finder, size_t count, fftcore_candidate tone)
+{
+  const double length = 2 * (double) (finder->bins - 1);
+  size_t kept = 0;
+
+  for (size_t k = 0; k < count; k++) {
+    fftcore_candidate other = finder->candidates[k];
+    const double to_image = fmin (other.position + tone.position,
+        length - other.position - tone.position);
+
+    other.excess -= LEAKAGE_MARGIN * tone.amplitude
+        * (fftcore_lobes_leakage (
+               &finder->lobes, other.position - tone.position)
+            + fftcore_lobes_leakage (&finder->lobes, to_image));
+    if (other.excess > 0)
+      finder->candidates[kept++] = other;
+  }
+  return kept;
+}
+
+static fftcore_candidate
+strongest (const fftcore_candidate *candidates, size_t count)
+{
+  size_t best = 0;
+
+  for (size_t k = 1; k < count; k++)
+    if (candidates[k].weighted_power > candidates[best].weighted_power)
+      best = k;
+  return candidates[best];
+}
+
+void
+fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
+    fftcore_tone *tones, size_t count)
+{
+  const float *weighted = finder->weights ? finder->weighted : power;
+  const double audible = WORST_SCALLOPING * finder->threshold_power;
+  size_t left = 0;
+
+  if (finder->weights)
+    finder->loops->multiply (
+        finder->weighted, power, finder->weights, finder->bins);
+  if (count == 1)
+    left = list_candidates (finder, power, weighted,
+        fmax (audible,
+            WORST_SCALLOPING * finder->loops->largest (weighted, finder->bins)),
+        true);
+  if (left == 0)
+    left = list_candidates (finder, power, weighted, audible, count == 1);
+
+  for (size_t k = 0; k < count; k++) {
+    tones[k] = (fftcore_tone){ 0, finder->config->threshold };
+    if (left == 0)
+      continue;
+
+    const fftcore_candidate tone = strongest (finder->candidates, left);
+    if (tone.weighted_power > finder->threshold_power)
+      tones[k] = (fftcore_tone){ tone.position * finder->bin_spacing,
+        10 * log10 (tone.weighted_power) };
+    if (k + 1 < count)
+      left = remove_leakage (finder, left, tone);
+  }
+}

@@ -1,0 +1,34 @@
+/* Finds the strongest tones in a power spectrum, between its bins. */
+#pragma once
+
+#include "analysis/lobes.h"
+#include "analysis/loops.h"
+
+/* No tone is 0 Hz at the threshold. */
+typedef struct
+{
+  double frequency, level;
+} fftcore_tone;
+
+typedef struct fftcore_candidate fftcore_candidate;
+
+typedef struct
+{
+  const fftcore_config *config;
+  const fftcore_loops *loops;
+  size_t bins;
+  double bin_spacing, threshold_power;
+  fftcore_lobes lobes;
+  /* NULL without weighting. */
+  float *weights, *weighted;
+  fftcore_candidate *candidates;
+} fftcore_peak_finder;
+
+bool fftcore_peak_finder_init (fftcore_peak_finder *finder,
+    const fftcore_config *config, const double *window);
+void fftcore_peak_finder_clear (fftcore_peak_finder *finder);
+
+/* `power` is unweighted, since a slope would pull the peaks aside; tones are
+ * weighted once found. Fills `count` tones, strongest first. */
+void fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
+    fftcore_tone *tones, size_t count);

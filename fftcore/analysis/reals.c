@@ -1,0 +1,22 @@
+#include "analysis/reals.h"
+
+#include "transform/common.h"
+
+void
+fftcore_convert (void *to, fftcore_precision to_precision, const void *from,
+    fftcore_precision from_precision, size_t n)
+{
+  for (size_t k = 0; k < n; k++)
+    fftcore_real_set (
+        to, k, to_precision, fftcore_real_get (from, k, from_precision));
+}
+
+void *
+fftcore_table_from (const double *values, size_t n, fftcore_precision precision)
+{
+  void *table = fftcore_allocate (n, fftcore_real_size (precision));
+
+  if (table)
+    fftcore_convert (table, precision, values, FFTCORE_DOUBLE, n);
+  return table;
+}

@@ -1,0 +1,35 @@
+/* Arrays whose precision is chosen at run time. */
+#pragma once
+
+#include "analysis/config.h"
+
+/* A copy in the given precision, or NULL. */
+void *fftcore_table_from (
+    const double *values, size_t n, fftcore_precision precision);
+
+/* Converts n reals between precisions, or copies them. */
+void fftcore_convert (void *to, fftcore_precision to_precision,
+    const void *from, fftcore_precision from_precision, size_t n);
+
+static inline void *
+fftcore_real_at (const void *array, size_t index, fftcore_precision precision)
+{
+  return (char *) array + index * fftcore_real_size (precision);
+}
+
+static inline double
+fftcore_real_get (const void *array, size_t index, fftcore_precision precision)
+{
+  return precision == FFTCORE_DOUBLE ? ((const double *) array)[index]
+                                     : ((const float *) array)[index];
+}
+
+static inline void
+fftcore_real_set (
+    void *array, size_t index, fftcore_precision precision, double value)
+{
+  if (precision == FFTCORE_DOUBLE)
+    ((double *) array)[index] = value;
+  else
+    ((float *) array)[index] = (float) value;
+}
