@@ -15,3 +15,13 @@ libm = cc.find_library('m', required : false)
 pkgconfig = import('pkgconfig')
 
 subdir('fftcore')
+
+gst_options = {'version' : '>= 1.22', 'required' : get_option('plugin')}
+gst = dependency('gstreamer-1.0', kwargs : gst_options)
+gst_base = dependency('gstreamer-base-1.0', kwargs : gst_options)
+gst_audio = dependency('gstreamer-audio-1.0', kwargs : gst_options)
+gst_video = dependency('gstreamer-video-1.0', kwargs : gst_options)
+has_plugin = gst_audio.found() and gst_video.found()
+if has_plugin
+  subdir('gst/fourier')
+endif

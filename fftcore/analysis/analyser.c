@@ -187,16 +187,14 @@ void
 fftcore_analyser_take_frame (fftcore_analyser *analyser, void *output)
 {
   const fftcore_config *config = &analyser->config;
-  const size_t row_length = analyser->levels.count
-      * (config->output == FFTCORE_OUTPUT_COMPLEX ? 2 : 1);
+  const size_t row_bytes = fftcore_frame_bytes (
+      1, analyser->levels.count, config->output, config->precision);
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
   for (size_t channel = 0; channel < fftcore_output_channels (config);
        channel++)
     analyse_channel (analyser, channel,
-        output
-            ? fftcore_real_at (output, channel * row_length, config->precision)
-            : NULL);
+        output ? (char *) output + channel * row_bytes : NULL);
   fftcore_restore_denormals (mode);
   fftcore_framer_advance (&analyser->framer);
 }

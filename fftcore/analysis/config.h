@@ -126,6 +126,14 @@ fftcore_real_size (fftcore_precision precision)
   return precision == FFTCORE_DOUBLE ? sizeof (double) : sizeof (float);
 }
 
+static inline size_t
+fftcore_frame_bytes (size_t channels, size_t bins, fftcore_output output,
+    fftcore_precision precision)
+{
+  return channels * bins * (output == FFTCORE_OUTPUT_COMPLEX ? 2 : 1)
+      * fftcore_real_size (precision);
+}
+
 static inline bool
 fftcore_is_level (fftcore_output output)
 {

@@ -1,0 +1,29 @@
+/* Presents audio buffers to fftcore. */
+#pragma once
+
+#include "analysis/samples.h"
+
+#include <gst/audio/audio.h>
+
+typedef struct
+{
+  GstAudioInfo info;
+  /* Valid between map and unmap. */
+  fftcore_audio audio;
+  gsize samples;
+
+  GstAudioBuffer mapped;
+  /* The bytes of a sample that the last buffer cut in two. */
+  GstBuffer *partial;
+} GstFourierAudioInput;
+
+void gst_fourier_audio_input_set_info (
+    GstFourierAudioInput *input, const GstAudioInfo *info);
+
+/* Forgets a partial sample. */
+void gst_fourier_audio_input_reset (GstFourierAudioInput *input);
+
+/* On failure the element has posted an error. */
+gboolean gst_fourier_audio_input_map (
+    GstFourierAudioInput *input, gpointer element, GstBuffer *buffer);
+void gst_fourier_audio_input_unmap (GstFourierAudioInput *input);

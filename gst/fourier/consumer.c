@@ -1,0 +1,241 @@
+#include "consumer.h"
+
+#include "elements.h"
+
+/* Any spectrum links, so that a refusal can say what to change. */
+static GstStaticPadTemplate sink_template =
+    GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (GST_FOURIER_SPECTRUM_MEDIA_TYPE));
+
+static GstElementClass *parent_class;
+
+static GstFourierConsumerClass *
+class_of (GstFourierConsumer *self)
+{
+  return (GstFourierConsumerClass *) G_OBJECT_GET_CLASS (self);
+}
+
+GstCaps *
+gst_fourier_consumer_ask_downstream (GstFourierConsumer *self, GstCaps *wanted)
+{
+  g_autoptr (GstCaps) offered = gst_pad_peer_query_caps (self->srcpad, wanted);
+  g_autoptr (GstCaps) common =
+      gst_caps_intersect_full (wanted, offered, GST_CAPS_INTERSECT_FIRST);
+
+  gst_pad_check_reconfigure (self->srcpad);
+  if (!gst_caps_is_empty (common))
+    return g_steal_pointer (&common);
+  GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+      ("The next element does not take the output of %s: put a converter "
+       "between them.",
+          GST_ELEMENT_NAME (self)),
+      ("The output is %" GST_PTR_FORMAT, wanted));
+  return NULL;
+}
+
+gboolean
+gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
+{
+  const gboolean taken = gst_pad_set_caps (self->srcpad, caps);
+
+  gst_caps_unref (caps);
+  if (!taken)
+    gst_pad_mark_reconfigure (self->srcpad);
+  return taken;
+}
+
+GstFlowReturn
+gst_fourier_consumer_not_negotiated (GstFourierConsumer *self)
+{
+  return GST_PAD_IS_FLUSHING (self->srcpad) ? GST_FLOW_FLUSHING
+                                            : GST_FLOW_NOT_NEGOTIATED;
+}
+
+/* A demuxer or a depayloader may leave the values at any address. */
+static GstFlowReturn
+handle_aligned (
+    GstFourierConsumer *self, GstBuffer *frame, const GstMapInfo *map)
+{
+  if (GPOINTER_TO_SIZE (map->data) % fftcore_real_size (self->info.precision)
+      == 0)
+    return class_of (self)->handle_frame (self, frame, map->data);
+
+  g_autofree gpointer copy = g_try_malloc (map->size);
+  if (!copy)
+    return gst_fourier_out_of_memory (self, "a spectrum", map->size);
+  return class_of (self)->handle_frame (
+      self, frame, memcpy (copy, map->data, map->size));
+}
+
+static GstFlowReturn
+chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  g_autoptr (GstBuffer) frame = buffer;
+  const gsize size = gst_buffer_get_size (frame),
+              expected = gst_fourier_spectrum_info_frame_size (&self->info);
+  GstMapInfo map;
+
+  if (!self->info.rate)
+    return gst_fourier_consumer_not_negotiated (self);
+  if (size != expected || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
+    class_of (self)->drain (self, GST_FOURIER_END_SEGMENT);
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+        ("A spectrum buffer has %" G_GSIZE_FORMAT
+         " bytes but its caps say %" G_GSIZE_FORMAT
+         ": set size, bands, output and precision on fft, not in other caps, "
+         "and keep one frame per buffer.",
+            size, expected),
+        ("%u channels of %u bins with content=%s", self->info.channels,
+            self->info.bins, gst_fourier_spectrum_info_content (&self->info)));
+    return GST_FLOW_ERROR;
+  }
+
+  const GstFlowReturn flow = handle_aligned (self, frame, &map);
+  gst_buffer_unmap (frame, &map);
+  return flow;
+}
+
+static gboolean
+take_caps (GstFourierConsumer *self, GstEvent *event)
+{
+  GstFourierSpectrumInfo info;
+  fftcore_error error;
+  GstCaps *caps;
+
+  gst_event_parse_caps (event, &caps);
+
+  const gboolean valid = gst_fourier_spectrum_info_parse (&info, caps, &error);
+  if (!valid) {
+    class_of (self)->drain (self, GST_FOURIER_END_SEGMENT);
+    GST_ELEMENT_ERROR (
+        self, STREAM, FORMAT, ("%s", error.text), ("%" GST_PTR_FORMAT, caps));
+  }
+
+  const gboolean taken = valid && class_of (self)->set_format (self, &info);
+  gst_fourier_spectrum_info_clear (&self->info);
+  if (taken)
+    self->info = info;
+  else
+    gst_fourier_spectrum_info_clear (&info);
+  gst_event_unref (event);
+  return taken;
+}
+
+static void
+take_segment (GstFourierConsumer *self, GstEvent *event)
+{
+  gst_event_copy_segment (event, &self->segment);
+  if (self->segment.format != GST_FORMAT_TIME)
+    gst_segment_init (&self->segment, GST_FORMAT_TIME);
+}
+
+static gboolean
+sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  const GstFourierConsumerClass *klass = class_of (self);
+  const GstEventType type = GST_EVENT_TYPE (event);
+
+  if (type == GST_EVENT_CAPS)
+    return take_caps (self, event);
+  if (type == GST_EVENT_SEGMENT || type == GST_EVENT_SEGMENT_DONE
+      || type == GST_EVENT_EOS)
+    klass->drain (self,
+        type == GST_EVENT_EOS ? GST_FOURIER_END_STREAM
+                              : GST_FOURIER_END_SEGMENT);
+  if (type == GST_EVENT_FLUSH_STOP)
+    klass->flush (self);
+  if (type == GST_EVENT_SEGMENT) {
+    const guint32 seqnum = gst_event_get_seqnum (event);
+
+    take_segment (self, event);
+    gst_event_unref (event);
+    event = gst_event_new_segment (&self->segment);
+    gst_event_set_seqnum (event, seqnum);
+  }
+  if (klass->writes_bytes
+      && (type == GST_EVENT_SEGMENT || type == GST_EVENT_GAP)) {
+    gst_event_unref (event);
+    return TRUE;
+  }
+  return gst_pad_event_default (pad, parent, event);
+}
+
+static gboolean
+src_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (class_of (self)->observe_src_event)
+    class_of (self)->observe_src_event (self, event);
+  return gst_pad_event_default (pad, parent, event);
+}
+
+static gboolean
+src_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
+    return gst_fourier_query_latency (
+        self, &self->latency, self->sinkpad, query);
+  return gst_pad_query_default (pad, parent, query);
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) element;
+  const GstStateChangeReturn result =
+      parent_class->change_state (element, transition);
+
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+    class_of (self)->flush (self);
+    class_of (self)->stop (self);
+    gst_fourier_spectrum_info_clear (&self->info);
+    gst_segment_init (&self->segment, GST_FORMAT_TIME);
+  }
+  return result;
+}
+
+static void
+class_init (gpointer klass, G_GNUC_UNUSED gpointer data)
+{
+  parent_class = g_type_class_peek_parent (klass);
+  GST_ELEMENT_CLASS (klass)->change_state = change_state;
+  gst_element_class_add_static_pad_template (klass, &sink_template);
+}
+
+/* Not G_DEFINE_TYPE, whose init does not get the subclass with its template. */
+static void
+instance_init (GTypeInstance *instance, gpointer klass)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) instance;
+
+  self->sinkpad = gst_pad_new_from_template (
+      gst_element_class_get_pad_template (klass, "sink"), "sink");
+  gst_pad_set_chain_function (self->sinkpad, chain);
+  gst_pad_set_event_function (self->sinkpad, sink_event);
+  gst_element_add_pad (&self->parent, self->sinkpad);
+
+  self->srcpad = gst_pad_new_from_template (
+      gst_element_class_get_pad_template (klass, "src"), "src");
+  gst_pad_set_event_function (self->srcpad, src_event);
+  gst_pad_set_query_function (self->srcpad, src_query);
+  gst_element_add_pad (&self->parent, self->srcpad);
+  gst_segment_init (&self->segment, GST_FORMAT_TIME);
+}
+
+GType
+gst_fourier_consumer_get_type (void)
+{
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (&type,
+        g_type_register_static_simple (GST_TYPE_ELEMENT, "GstFourierConsumer",
+            sizeof (GstFourierConsumerClass), class_init,
+            sizeof (GstFourierConsumer), instance_init, G_TYPE_FLAG_ABSTRACT));
+  return type;
+}

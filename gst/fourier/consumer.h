@@ -1,0 +1,59 @@
+/* The base of the elements that take spectra. It checks the caps and the size
+ * of each buffer, so that a subclass sees only well-formed frames. */
+#pragma once
+
+#include "spectruminfo.h"
+
+typedef struct
+{
+  GstElement parent;
+  GstPad *sinkpad, *srcpad;
+  /* These two belong to the streaming thread. `info.rate` is 0 without caps. */
+  GstFourierSpectrumInfo info;
+  GstSegment segment;
+  /* What the element adds; for gst_fourier_set_latency (). */
+  GstClockTime latency;
+} GstFourierConsumer;
+
+typedef enum
+{
+  /* A segment has ended and more may follow. */
+  GST_FOURIER_END_SEGMENT,
+  GST_FOURIER_END_STREAM
+} GstFourierEnd;
+
+typedef struct
+{
+  GstElementClass parent;
+
+  /* `self->info` is still the old format. A refusal posts an error. */
+  gboolean (*set_format) (
+      GstFourierConsumer *self, const GstFourierSpectrumInfo *info);
+  /* `values` is aligned, and has the size that the caps give. */
+  GstFlowReturn (*handle_frame) (
+      GstFourierConsumer *self, GstBuffer *frame, gconstpointer values);
+  void (*drain) (GstFourierConsumer *self, GstFourierEnd end);
+  /* After a flush, and before `stop`. */
+  void (*flush) (GstFourierConsumer *self);
+  void (*stop) (GstFourierConsumer *self);
+  /* Optional: sees events that go upstream. */
+  void (*observe_src_event) (GstFourierConsumer *self, GstEvent *event);
+
+  /* The output is bytes: no segment or gap in time goes downstream. */
+  gboolean writes_bytes;
+} GstFourierConsumerClass;
+
+GType gst_fourier_consumer_get_type (void);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstFourierConsumer, gst_object_unref)
+
+/* Takes the caps and sends them downstream. Having no peer is no failure. */
+gboolean gst_fourier_consumer_set_output_caps (
+    GstFourierConsumer *self, GstCaps *caps);
+
+/* Returns what downstream takes of `wanted`, best first, or NULL after posting
+ * an error. */
+GstCaps *gst_fourier_consumer_ask_downstream (
+    GstFourierConsumer *self, GstCaps *wanted);
+
+/* For a subclass whose negotiation failed while streaming. */
+GstFlowReturn gst_fourier_consumer_not_negotiated (GstFourierConsumer *self);

@@ -1,0 +1,92 @@
+#include "elements.h"
+
+void
+gst_fourier_post_error (gpointer element, const fftcore_error *error)
+{
+  if (error->out_of_memory)
+    GST_ELEMENT_ERROR (element, RESOURCE, NO_SPACE_LEFT, ("%s", error->text),
+        ("An allocation failed while building tables."));
+  else
+    GST_ELEMENT_ERROR (element, LIBRARY, SETTINGS, ("%s", error->text),
+        ("The settings were refused before any audio was read with them."));
+}
+
+GstFlowReturn
+gst_fourier_out_of_memory (gpointer element, const char *what, gsize bytes)
+{
+  GST_ELEMENT_ERROR (element, RESOURCE, NO_SPACE_LEFT,
+      ("There is not enough memory for %s of %" G_GSIZE_FORMAT " bytes.", what,
+          bytes),
+      (NULL));
+  return GST_FLOW_ERROR;
+}
+
+void
+gst_fourier_set_latency (
+    gpointer element, GstClockTime *field, GstClockTime latency)
+{
+  GST_OBJECT_LOCK (element);
+  const gboolean changed = *field != latency;
+  *field = latency;
+  GST_OBJECT_UNLOCK (element);
+
+  if (changed)
+    gst_element_post_message (element, gst_message_new_latency (element));
+}
+
+gboolean
+gst_fourier_query_latency (gpointer element, const GstClockTime *field,
+    GstPad *sinkpad, GstQuery *query)
+{
+  GstClockTime min, max;
+  gboolean live;
+
+  if (!gst_pad_peer_query (sinkpad, query))
+    return FALSE;
+  gst_query_parse_latency (query, &live, &min, &max);
+  GST_OBJECT_LOCK (element);
+  min += *field;
+  if (GST_CLOCK_TIME_IS_VALID (max))
+    max += *field;
+  GST_OBJECT_UNLOCK (element);
+  gst_query_set_latency (query, live, min, max);
+  return TRUE;
+}
+
+void
+gst_fourier_value_set_floats (
+    GValue *value, GType type, const float *floats, gsize count)
+{
+  const gboolean is_list = type == GST_TYPE_LIST;
+  GValue prototype = G_VALUE_INIT;
+
+  (is_list ? gst_value_list_init : gst_value_array_init) (value, count);
+  g_value_init (&prototype, G_TYPE_FLOAT);
+  for (gsize k = 0; k < count; k++) {
+    /* A float owns nothing, so a plain copy is a valid new value. */
+    GValue item = prototype;
+
+    g_value_set_float (&item, floats[k]);
+    (is_list ? gst_value_list_append_and_take_value
+             : gst_value_array_append_and_take_value) (value, &item);
+  }
+}
+
+gboolean
+gst_fourier_has_room_for_values (gpointer element, gsize count)
+{
+  /* GArray rounds its size up to a power of two. */
+  const gsize bytes = 2 * count * sizeof (GValue);
+
+  if (bytes < 1 << 20)
+    return TRUE;
+
+  gpointer trial =
+      count < G_MAXINT / sizeof (GValue) ? g_try_malloc (bytes) : NULL;
+  if (!trial) {
+    gst_fourier_out_of_memory (element, "a message", bytes);
+    return FALSE;
+  }
+  g_free (trial);
+  return TRUE;
+}

@@ -1,0 +1,39 @@
+/* What all the elements share. */
+#pragma once
+
+#include "analysis/config.h"
+
+#include <gst/gst.h>
+
+#define GST_FOURIER_AUTHOR "The gst-fourier authors"
+
+GST_ELEMENT_REGISTER_DECLARE (fft);
+GST_ELEMENT_REGISTER_DECLARE (ifft);
+GST_ELEMENT_REGISTER_DECLARE (fftscope);
+GST_ELEMENT_REGISTER_DECLARE (fftenc);
+GST_ELEMENT_REGISTER_DECLARE (fftspectrum);
+
+void gst_fourier_post_error (gpointer element, const fftcore_error *error);
+
+/* Posts the error and returns GST_FLOW_ERROR. */
+GstFlowReturn gst_fourier_out_of_memory (
+    gpointer element, const char *what, gsize bytes);
+
+/* Stores the latency that an element adds, under its lock, and tells the
+ * pipeline if it has changed. */
+void gst_fourier_set_latency (
+    gpointer element, GstClockTime *field, GstClockTime latency);
+gboolean gst_fourier_query_latency (gpointer element, const GstClockTime *field,
+    GstPad *sinkpad, GstQuery *query);
+
+/* A GstValueArray or GstValueList of floats. GLib aborts if it cannot allocate
+ * one, so ask gst_fourier_has_room_for_values () first. */
+void gst_fourier_value_set_floats (
+    GValue *value, GType type, const float *floats, gsize count);
+gboolean gst_fourier_has_room_for_values (gpointer element, gsize count);
+
+static inline GstClockTime
+gst_fourier_samples_to_time (guint64 samples, guint rate)
+{
+  return gst_util_uint64_scale_int (samples, GST_SECOND, (gint) rate);
+}

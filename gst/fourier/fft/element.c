@@ -1,0 +1,477 @@
+/**
+ * SECTION:element-fft
+ *
+ * Cuts audio into windows, and pushes a spectrum buffer for each and posts
+ * messages named `fft`. Where downstream takes only audio, the audio passes
+ * through and there are only the messages.
+ *
+ * |[
+ * gst-launch-1.0 -m audiotestsrc num-buffers=20 ! fft message-format=summary !
+ * fakesink
+ * ]|
+ *
+ * This file has the pads, events and negotiation; stream.c has the frames.
+ */
+#include "audioinput.h"
+#include "elements.h"
+#include "fft/stream.h"
+#include "properties.h"
+#include "spectruminfo.h"
+
+#include <gst/base/gstbasetransform.h>
+
+GST_DEBUG_CATEGORY_STATIC (fft_debug);
+#define GST_CAT_DEFAULT fft_debug
+
+#define AUDIO_CAPS \
+  "audio/x-raw, format = { F32LE, F64LE, S32LE, S24_32LE, S24LE, S16LE, " \
+  "F32BE, F64BE, S32BE, S24_32BE, S24BE, S16BE, U8 }, rate = [ 1, max ], " \
+  "channels = [ 1, 256 ], layout = { interleaved, non-interleaved }"
+#define SPECTRUM_CAPS \
+  GST_FOURIER_SPECTRUM_MEDIA_TYPE \
+      ", format = { F32LE, F64LE }, " \
+      "content = { db, magnitude, power, psd, phase, complex }, " \
+      "rate = [ 1, max ], channels = [ 1, 256 ]"
+
+static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
+    "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (AUDIO_CAPS));
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (SPECTRUM_CAPS "; " AUDIO_CAPS));
+
+G_DECLARE_FINAL_TYPE (
+    GstFourierFft, gst_fourier_fft, GST_FOURIER, FFT, GstBaseTransform)
+
+struct _GstFourierFft
+{
+  GstBaseTransform parent;
+
+  /* Under the object lock. */
+  GstFourierFftSettings requested;
+  GstClockTime latency;
+  /* Atomic. A value is staged when it is set, and published once the whole
+   * g_object_set () call is over, so that its properties apply together. */
+  gint staged, published;
+
+  GstFourierScheduler scheduler;
+  GstFourierAudioInput input;
+  GstFourierFftStream stream;
+};
+
+G_DEFINE_TYPE (GstFourierFft, gst_fourier_fft, GST_TYPE_BASE_TRANSFORM);
+GST_ELEMENT_REGISTER_DEFINE (
+    fft, "fft", GST_RANK_NONE, gst_fourier_fft_get_type ());
+
+#define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_fourier_fft_parent_class)
+
+static void
+set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
+    GParamSpec *spec)
+{
+  if (gst_fourier_property_store (object, value, spec))
+    g_atomic_int_set (&GST_FOURIER_FFT (object)->staged, TRUE);
+}
+
+static void
+dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (object);
+
+  if (g_atomic_int_compare_and_exchange (&self->staged, TRUE, FALSE))
+    g_atomic_int_set (&self->published, TRUE);
+  G_OBJECT_CLASS (gst_fourier_fft_parent_class)
+      ->dispatch_properties_changed (object, count, specs);
+}
+
+static gboolean
+take_settings (GstFourierFft *self)
+{
+  g_atomic_int_set (&self->published, FALSE);
+  GST_OBJECT_LOCK (self);
+  GstFourierFftSettings settings = self->requested;
+  GST_OBJECT_UNLOCK (self);
+
+  settings.analysis.rate = self->input.info.rate;
+  settings.analysis.channels = self->input.info.channels;
+  GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
+      settings.analysis.framing.size, settings.analysis.channels,
+      settings.analysis.rate, fftcore_simd_name ());
+  if (gst_fourier_fft_stream_configure (&self->stream, &settings))
+    return TRUE;
+  g_atomic_int_set (&self->published, TRUE);
+  return FALSE;
+}
+
+static GstFlowReturn
+apply_new_settings (GstElement *element)
+{
+  GstFourierFft *self = (GstFourierFft *) element;
+
+  if (!g_atomic_int_get (&self->published))
+    return GST_FLOW_OK;
+  if (!take_settings (self))
+    return GST_FLOW_ERROR;
+  gst_base_transform_reconfigure_src (&self->parent);
+  if (gst_base_transform_reconfigure (&self->parent))
+    return GST_FLOW_OK;
+  return GST_PAD_IS_FLUSHING (self->parent.srcpad) ? GST_FLOW_FLUSHING
+                                                   : GST_FLOW_NOT_NEGOTIATED;
+}
+
+static gboolean
+is_spectrum (const GstCaps *caps, guint index)
+{
+  return gst_structure_has_name (
+      gst_caps_get_structure (caps, index), GST_FOURIER_SPECTRUM_MEDIA_TYPE);
+}
+
+/* The other media type, at the same rate. */
+static GstStructure *
+counterpart (const GstStructure *structure, const char *media_type)
+{
+  GstStructure *other = gst_structure_new_empty (media_type);
+
+  if (gst_structure_has_field (structure, "rate"))
+    gst_structure_set_value (
+        other, "rate", gst_structure_get_value (structure, "rate"));
+  return other;
+}
+
+/* Only the rate ties the two sides here. The rest depends on properties, which
+ * fixate_caps () reads on the streaming thread. */
+static GstCaps *
+transform_caps (G_GNUC_UNUSED GstBaseTransform *base, GstPadDirection direction,
+    GstCaps *caps, GstCaps *filter)
+{
+  g_autoptr (GstCaps) result = gst_caps_new_empty ();
+
+  for (guint k = 0; k < gst_caps_get_size (caps); k++) {
+    const GstStructure *structure = gst_caps_get_structure (caps, k);
+
+    if (direction == GST_PAD_SINK)
+      result = gst_caps_merge_structure (
+          result, counterpart (structure, GST_FOURIER_SPECTRUM_MEDIA_TYPE));
+    if (is_spectrum (caps, k))
+      result = gst_caps_merge_structure (
+          result, counterpart (structure, "audio/x-raw"));
+    else
+      result =
+          gst_caps_merge_structure (result, gst_structure_copy (structure));
+  }
+  return filter
+      ? gst_caps_intersect_full (filter, result, GST_CAPS_INTERSECT_FIRST)
+      : g_steal_pointer (&result);
+}
+
+static GstCaps *
+fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
+    GstCaps *audio, GstCaps *possible)
+{
+  const GstFourierFftStream *stream = &GST_FOURIER_FFT (base)->stream;
+  gboolean spectra = !gst_pad_is_linked (base->srcpad) && !stream->is_inline;
+
+  for (guint k = 0; k < gst_caps_get_size (possible); k++)
+    spectra |= is_spectrum (possible, k);
+  gst_caps_unref (possible);
+  return spectra && stream->analyser
+      ? gst_fourier_spectrum_caps_new (stream->analyser, audio)
+      : gst_caps_ref (audio);
+}
+
+static gboolean
+set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+
+  if (!self->stream.analyser)
+    return FALSE;
+
+  const fftcore_config *config = &self->stream.analyser->config;
+  const GstClockTime wait =
+      gst_util_uint64_scale_int_ceil (fftcore_framing_reach (&config->framing),
+          GST_SECOND, (gint) config->rate);
+  self->stream.is_inline = !is_spectrum (output, 0);
+  gst_base_transform_set_passthrough (base, self->stream.is_inline);
+  gst_fourier_set_latency (
+      self, &self->latency, self->stream.is_inline ? 0 : wait);
+  return TRUE;
+}
+
+/* Inline and without messages, nobody would see the result. */
+static gboolean
+is_idle (GstFourierFft *self)
+{
+  const gboolean idle =
+      self->stream.is_inline && !self->stream.settings.analysis.summarise;
+
+  if (idle && self->stream.timeline.running)
+    gst_fourier_fft_stream_discard (&self->stream);
+  return idle;
+}
+
+static GstFlowReturn
+analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
+{
+  GstFourierAudioInput *input = &self->input;
+  GstFlowReturn flow = self->stream.analyser
+      ? apply_new_settings (GST_ELEMENT_CAST (self))
+      : GST_FLOW_NOT_NEGOTIATED;
+
+  if (flow != GST_FLOW_OK || is_idle (self))
+    return flow;
+  if (!gst_fourier_audio_input_map (input, self, buffer))
+    return GST_FLOW_ERROR;
+  flow = gst_fourier_fft_stream_feed (&self->stream,
+      GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP) ? NULL
+                                                           : &input->audio,
+      input->samples, GST_BUFFER_PTS (buffer), GST_BUFFER_IS_DISCONT (buffer));
+  gst_fourier_audio_input_unmap (input);
+  return flow;
+}
+
+/* The stream pushes spectra itself, as it must when it drains at an event. */
+static GstFlowReturn
+generate_output (GstBaseTransform *base, GstBuffer **output)
+{
+  GstFourierFft *self = (GstFourierFft *) base;
+  g_autoptr (GstBuffer) buffer = g_steal_pointer (&base->queued_buf);
+  const GstFlowReturn flow =
+      buffer ? analyse_buffer (self, buffer) : GST_FLOW_OK;
+
+  if (flow == GST_FLOW_OK && self->stream.is_inline)
+    *output = g_steal_pointer (&buffer);
+  return flow;
+}
+
+static gboolean
+take_audio_caps (GstFourierFft *self, GstEvent *event)
+{
+  GstAudioInfo info;
+  GstCaps *caps;
+
+  gst_event_parse_caps (event, &caps);
+  if (!gst_audio_info_from_caps (&info, caps))
+    return FALSE;
+  if (!self->stream.analyser || info.rate != self->input.info.rate
+      || info.channels != self->input.info.channels) {
+    gst_fourier_fft_stream_drain (&self->stream);
+    gst_fourier_fft_stream_release (&self->stream);
+    gst_fourier_timeline_set_rate (&self->stream.timeline, info.rate);
+  }
+  gst_fourier_audio_input_set_info (&self->input, &info);
+  return self->stream.analyser || take_settings (self);
+}
+
+/* Spectra are in time even if the audio comes in bytes. */
+static GstEvent *
+take_segment (GstFourierFft *self, GstEvent *event)
+{
+  const GstSegment *segment;
+
+  gst_event_parse_segment (event, &segment);
+  gst_fourier_timeline_set_segment (&self->stream.timeline, segment);
+  if (segment->format == GST_FORMAT_TIME || self->stream.is_inline)
+    return event;
+
+  GstEvent *in_time = gst_event_new_segment (&self->stream.timeline.segment);
+  gst_event_set_seqnum (in_time, gst_event_get_seqnum (event));
+  gst_event_unref (event);
+  return in_time;
+}
+
+/* Returns whether spectra now stand for the gap. */
+static gboolean
+fill_gap (GstFourierFft *self, GstEvent *event)
+{
+  GstClockTime time, duration;
+
+  gst_event_parse_gap (event, &time, &duration);
+  if (!self->stream.analyser || !GST_CLOCK_TIME_IS_VALID (duration)
+      || !gst_base_transform_reconfigure (&self->parent)
+      || apply_new_settings (GST_ELEMENT (self)) != GST_FLOW_OK
+      || is_idle (self))
+    return FALSE;
+
+  const guint64 samples =
+      gst_util_uint64_scale_round (duration, self->input.info.rate, GST_SECOND);
+  gst_fourier_fft_stream_feed (
+      &self->stream, NULL, MIN (samples, G_MAXUINT), time, FALSE);
+  return !self->stream.is_inline;
+}
+
+static void
+forget_stream (GstFourierFft *self)
+{
+  gst_fourier_fft_stream_discard (&self->stream);
+  gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
+  gst_fourier_audio_input_reset (&self->input);
+  gst_fourier_scheduler_flush (&self->scheduler, FALSE);
+}
+
+static gboolean
+sink_event (GstBaseTransform *base, GstEvent *event)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+  const GstEventType type = GST_EVENT_TYPE (event);
+
+  switch (type) {
+    case GST_EVENT_CAPS:
+      if (!take_audio_caps (self, event)) {
+        gst_event_unref (event);
+        return FALSE;
+      }
+      break;
+    case GST_EVENT_GAP:
+      if (fill_gap (self, event)) {
+        gst_event_unref (event);
+        return TRUE;
+      }
+      break;
+    case GST_EVENT_STREAM_START:
+    case GST_EVENT_SEGMENT:
+    case GST_EVENT_SEGMENT_DONE:
+    case GST_EVENT_EOS:
+      gst_fourier_fft_stream_drain (&self->stream);
+      gst_fourier_audio_input_reset (&self->input);
+      if (type == GST_EVENT_SEGMENT)
+        event = take_segment (self, event);
+      break;
+    case GST_EVENT_FLUSH_START:
+      gst_fourier_scheduler_flush (&self->scheduler, FALSE);
+      break;
+    case GST_EVENT_FLUSH_STOP:
+      forget_stream (self);
+      break;
+    default:
+      break;
+  }
+
+  const gboolean handled = PARENT_CLASS->sink_event (base, event);
+  if (type == GST_EVENT_FLUSH_START)
+    gst_fourier_scheduler_follow_pipeline (&self->scheduler);
+  return handled;
+}
+
+static gboolean
+src_event (GstBaseTransform *base, GstEvent *event)
+{
+  if (GST_EVENT_TYPE (event) == GST_EVENT_LATENCY) {
+    GstClockTime latency;
+
+    gst_event_parse_latency (event, &latency);
+    gst_fourier_scheduler_set_latency (
+        &GST_FOURIER_FFT (base)->scheduler, latency);
+  }
+  return PARENT_CLASS->src_event (base, event);
+}
+
+static gboolean
+query (GstBaseTransform *base, GstPadDirection direction, GstQuery *question)
+{
+  if (direction == GST_PAD_SRC) {
+    switch (GST_QUERY_TYPE (question)) {
+      case GST_QUERY_LATENCY:
+        return gst_fourier_query_latency (
+            base, &GST_FOURIER_FFT (base)->latency, base->sinkpad, question);
+      case GST_QUERY_POSITION:
+        return gst_pad_peer_query (base->sinkpad, question);
+      case GST_QUERY_SCHEDULING:
+        gst_query_add_scheduling_mode (question, GST_PAD_MODE_PUSH);
+        return TRUE;
+      default:
+        break;
+    }
+  }
+  return PARENT_CLASS->query (base, direction, question);
+}
+
+static gboolean
+propose_allocation (
+    GstBaseTransform *base, GstQuery *decided, GstQuery *question)
+{
+  if (GST_FOURIER_FFT (base)->stream.is_inline)
+    return PARENT_CLASS->propose_allocation (base, decided, question);
+  gst_query_add_allocation_meta (question, GST_AUDIO_META_API_TYPE, NULL);
+  return TRUE;
+}
+
+static gboolean
+stop (GstBaseTransform *base)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+
+  forget_stream (self);
+  gst_fourier_fft_stream_release (&self->stream);
+  self->stream.warned_of_bad_samples = FALSE;
+  self->stream.is_inline = FALSE;
+  gst_base_transform_set_passthrough (base, FALSE);
+  return TRUE;
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  gst_fourier_scheduler_set_playing (&GST_FOURIER_FFT (element)->scheduler,
+      GST_STATE_TRANSITION_NEXT (transition) == GST_STATE_PLAYING);
+  return GST_ELEMENT_CLASS (gst_fourier_fft_parent_class)
+      ->change_state (element, transition);
+}
+
+static void
+finalize (GObject *object)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (object);
+
+  gst_fourier_scheduler_clear (&self->scheduler);
+  gst_fourier_timeline_clear (&self->stream.timeline);
+  G_OBJECT_CLASS (gst_fourier_fft_parent_class)->finalize (object);
+}
+
+static void
+gst_fourier_fft_class_init (GstFourierFftClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (fft_debug, "fft", 0, "Fourier analyser");
+  gst_fourier_fft_settings_install (
+      object_class, offsetof (GstFourierFft, requested));
+  object_class->set_property = set_property;
+  object_class->dispatch_properties_changed = dispatch_properties_changed;
+  object_class->finalize = finalize;
+
+  element_class->change_state = change_state;
+  gst_element_class_add_static_pad_template (element_class, &sink_template);
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "Fourier analyser",
+      "Filter/Analyzer/Audio",
+      "Turns audio into calibrated spectra, as buffers and bus messages",
+      GST_FOURIER_AUTHOR);
+
+  transform_class->transform_caps = transform_caps;
+  transform_class->fixate_caps = fixate_caps;
+  transform_class->set_caps = set_caps;
+  transform_class->generate_output = generate_output;
+  transform_class->sink_event = sink_event;
+  transform_class->src_event = src_event;
+  transform_class->query = query;
+  transform_class->stop = stop;
+  transform_class->propose_allocation = propose_allocation;
+}
+
+static void
+gst_fourier_fft_init (GstFourierFft *self)
+{
+  gst_fourier_properties_set_defaults (self);
+  gst_base_transform_set_passthrough (&self->parent, FALSE);
+  gst_fourier_scheduler_init (&self->scheduler, GST_ELEMENT (self));
+  gst_audio_info_init (&self->input.info);
+  self->stream = (GstFourierFftStream){
+    .element = GST_ELEMENT (self),
+    .srcpad = self->parent.srcpad,
+    .scheduler = &self->scheduler,
+    .before_frame = apply_new_settings,
+  };
+  gst_fourier_timeline_init (&self->stream.timeline);
+}

@@ -1,0 +1,139 @@
+#include "fft/settings.h"
+
+#include "analysis/windows.h"
+#include "enums.h"
+#include "properties.h"
+
+#define FIELD(name) offsetof (GstFourierFftSettings, name)
+#define FLAGS GST_FOURIER_PARAM_FLAGS
+
+static GST_FOURIER_DEFINE_ENUM (message_format_get_type,
+    "GstFourierMessageFormat",
+    { GST_FOURIER_MESSAGE_PACKED, "Arrays as GBytes of float32", "packed" },
+    { GST_FOURIER_MESSAGE_ARRAY, "Arrays as GstValueArray of floats", "array" },
+    { GST_FOURIER_MESSAGE_SUMMARY, "No arrays", "summary" })
+
+    void gst_fourier_fft_settings_install (
+        GObjectClass *klass, gsize settings_offset)
+{
+  const GstFourierProperty properties[] = {
+    { FIELD (analysis.framing.size),
+        g_param_spec_uint ("size", "Size", "Window length in samples", 2,
+            FFTCORE_MAX_SIZE, 2048, FLAGS) },
+    { FIELD (analysis.zero_pad),
+        g_param_spec_uint ("zero-pad", "Zero padding",
+            "Factor on size: the transform length is the smallest power of two "
+            "that is at least size times zero-pad samples",
+            1, FFTCORE_MAX_ZERO_PAD, 1, FLAGS) },
+    { FIELD (analysis.framing.hop),
+        g_param_spec_uint ("hop", "Hop",
+            "Samples between frames, at most size (0 = half of size)", 0,
+            G_MAXINT, 0, FLAGS) },
+    { FIELD (analysis.framing.center),
+        g_param_spec_boolean ("center", "Centre",
+            "Whether frame k is centred on sample k times hop, rather than "
+            "starting there",
+            TRUE, FLAGS) },
+    { FIELD (analysis.framing.window),
+        g_param_spec_enum ("window", "Window",
+            "Window function that each frame is multiplied by",
+            gst_fourier_window_get_type (), FFTCORE_WINDOW_HANN, FLAGS) },
+    { FIELD (analysis.framing.window_param),
+        g_param_spec_double ("window-param", "Window parameter",
+            "Shape of the windows that take a parameter, in the unit listed "
+            "under window (0 = the default in brackets there)",
+            0, FFTCORE_MAX_WINDOW_PARAM, 0, FLAGS) },
+    { FIELD (analysis.output),
+        g_param_spec_enum ("output", "Output",
+            "Unit of the values in buffers; messages are always in dB",
+            gst_fourier_output_get_type (), FFTCORE_OUTPUT_DB, FLAGS) },
+    { FIELD (analysis.threshold),
+        g_param_spec_double ("threshold", "Threshold",
+            "Floor of every dB value, in dB", -1000, 1000, -120, FLAGS) },
+    { FIELD (analysis.precision),
+        g_param_spec_enum ("precision", "Precision",
+            "Floating-point precision of the arithmetic and of buffers",
+            gst_fourier_precision_get_type (), FFTCORE_SINGLE, FLAGS) },
+    { FIELD (analysis.channel_mode),
+        g_param_spec_enum ("channel-mode", "Channel mode",
+            "Whether channels are analysed apart or combined into one",
+            gst_fourier_channel_mode_get_type (), FFTCORE_CHANNELS_SEPARATE,
+            FLAGS) },
+    { FIELD (analysis.algorithm),
+        g_param_spec_enum ("algorithm", "Algorithm",
+            "FFT algorithm; all give the same result, to rounding",
+            gst_fourier_algorithm_get_type (), FFTCORE_FAST, FLAGS) },
+    { FIELD (analysis.summarise),
+        g_param_spec_boolean ("post-messages", "Post messages",
+            "Whether to post element messages named 'fft' on the bus", TRUE,
+            FLAGS) },
+    { FIELD (interval),
+        g_param_spec_uint64 ("interval", "Interval",
+            "Nanoseconds between messages, at most one per frame (0 = every "
+            "frame)",
+            0, G_MAXUINT64, 100 * GST_MSECOND, FLAGS) },
+    { FIELD (message_format),
+        g_param_spec_enum ("message-format", "Message format",
+            "How messages hold their arrays", message_format_get_type (),
+            GST_FOURIER_MESSAGE_PACKED, FLAGS) },
+    { FIELD (sync_messages),
+        g_param_spec_boolean ("sync-messages", "Synchronise messages",
+            "Whether each message waits until the pipeline clock says that its "
+            "audio is heard",
+            FALSE, FLAGS) },
+    { FIELD (analysis.banding.count),
+        g_param_spec_uint ("bands", "Bands",
+            "Number of bands to sum the bins into (0 = keep the bins)", 0,
+            FFTCORE_MAX_BANDS, 0, FLAGS) },
+    { FIELD (analysis.banding.scale),
+        g_param_spec_enum ("scale", "Scale", "Spacing of the bands",
+            gst_fourier_scale_get_type (), FFTCORE_SCALE_LOG, FLAGS) },
+    { FIELD (analysis.banding.per_octave),
+        g_param_spec_uint ("bands-per-octave", "Bands per octave",
+            "IEC 61260 bands per octave, in place of bands and scale (0 = off, "
+            "3 = third octaves)",
+            0, 96, 0, FLAGS) },
+    { FIELD (analysis.banding.min_frequency),
+        g_param_spec_double ("min-frequency", "Minimum frequency",
+            "Where the bands start, in Hz", 0, G_MAXINT, 20, FLAGS) },
+    { FIELD (analysis.banding.max_frequency),
+        g_param_spec_double ("max-frequency", "Maximum frequency",
+            "Where the bands end, in Hz; cut at half the sample rate", 0,
+            G_MAXINT, 20000, FLAGS) },
+    { FIELD (analysis.weighting),
+        g_param_spec_enum ("weighting", "Weighting",
+            "Frequency weighting of every level, 0 dB at 1 kHz",
+            gst_fourier_weighting_get_type (), FFTCORE_WEIGHTING_NONE, FLAGS) },
+    { FIELD (analysis.offset),
+        g_param_spec_double ("offset", "Offset",
+            "dB added to every level, for a calibrated microphone", -200, 200,
+            0, FLAGS) },
+    { FIELD (analysis.attack),
+        g_param_spec_uint64 ("attack", "Attack",
+            "Time constant that smooths rising power, in nanoseconds (0 = "
+            "none)",
+            0, G_MAXUINT64, 0, FLAGS) },
+    { FIELD (analysis.release),
+        g_param_spec_uint64 ("release", "Release",
+            "Time constant that smooths falling power, in nanoseconds (0 = "
+            "none)",
+            0, G_MAXUINT64, 0, FLAGS) },
+    { FIELD (analysis.peak_hold),
+        g_param_spec_uint64 ("peak-hold", "Peak hold",
+            "Nanoseconds for which the messages' hold array keeps each maximum "
+            "(0 = no such array)",
+            0, G_MAXUINT64, 0, FLAGS) },
+    { FIELD (analysis.peaks),
+        g_param_spec_uint ("peaks", "Peaks",
+            "Number of strongest tones that each message lists per channel", 0,
+            FFTCORE_MAX_PEAKS, 0, FLAGS) },
+    { FIELD (analysis.descriptors),
+        g_param_spec_boolean ("descriptors", "Descriptors",
+            "Whether messages have 13 spectral descriptors per channel, such "
+            "as centroid and flatness",
+            FALSE, FLAGS) },
+  };
+
+  gst_fourier_properties_install (
+      klass, settings_offset, properties, G_N_ELEMENTS (properties));
+}

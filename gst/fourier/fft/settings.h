@@ -1,0 +1,25 @@
+/* The properties of fft. */
+#pragma once
+
+#include "analysis/config.h"
+
+#include <gst/gst.h>
+
+typedef enum
+{
+  GST_FOURIER_MESSAGE_PACKED,
+  GST_FOURIER_MESSAGE_ARRAY,
+  GST_FOURIER_MESSAGE_SUMMARY
+} GstFourierMessageFormat;
+
+typedef struct
+{
+  /* `summarise` is the post-messages property. */
+  fftcore_config analysis;
+  GstClockTime interval;
+  GstFourierMessageFormat message_format;
+  bool sync_messages;
+} GstFourierFftSettings;
+
+void gst_fourier_fft_settings_install (
+    GObjectClass *klass, gsize settings_offset);

@@ -1,0 +1,50 @@
+/* The streaming side of fft: takes audio, and sends out frames and messages.
+ * Only the streaming thread uses it. */
+#pragma once
+
+#include "fft/message.h"
+#include "fft/scheduler.h"
+#include "fft/timeline.h"
+#include "pool.h"
+
+typedef struct
+{
+  GstElement *element;
+  GstPad *srcpad;
+  GstFourierScheduler *scheduler;
+  /* Called before each frame, to apply new settings. */
+  GstFlowReturn (*before_frame) (GstElement *element);
+
+  GstFourierFftSettings settings;
+  /* NULL until the audio's format is known. */
+  fftcore_analyser *analyser;
+  /* Downstream gets the audio, and the frames go only into messages. */
+  gboolean is_inline;
+  GstFourierTimeline timeline;
+  GstFourierBuffers buffers;
+  gboolean warned_of_bad_samples;
+
+  /* The samples that the open message covers. */
+  guint64 message_from, message_to;
+  /* Messages are due at whole intervals after this sample. Counting from there,
+   * not from the last message, keeps the cadence from drifting. */
+  guint64 cadence_origin;
+  GstClockTime message_due;
+  GstFourierAxisCache axes;
+} GstFourierFftStream;
+
+/* Goes on with other settings. On failure the element has posted an error. */
+gboolean gst_fourier_fft_stream_configure (
+    GstFourierFftStream *stream, const GstFourierFftSettings *settings);
+
+/* Analyses `count` samples that start at `time`. NULL audio is silence. */
+GstFlowReturn gst_fourier_fft_stream_feed (GstFourierFftStream *stream,
+    const fftcore_audio *audio, gsize count, GstClockTime time,
+    gboolean discont);
+
+/* End the run, by sending out what is in hand or by forgetting it. */
+GstFlowReturn gst_fourier_fft_stream_drain (GstFourierFftStream *stream);
+void gst_fourier_fft_stream_discard (GstFourierFftStream *stream);
+
+/* Frees all that depends on the audio's format. */
+void gst_fourier_fft_stream_release (GstFourierFftStream *stream);

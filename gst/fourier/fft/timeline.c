@@ -1,0 +1,123 @@
+#include "fft/timeline.h"
+
+#include "elements.h"
+
+/* What audio sinks take for jitter. */
+#define JITTER (40 * GST_MSECOND)
+
+static GstClockTime
+time_of (const GstFourierTimeline *timeline, guint64 sample)
+{
+  return timeline->origin
+      + gst_fourier_samples_to_time (sample, timeline->rate);
+}
+
+static guint64
+samples_in (const GstFourierTimeline *timeline, GstClockTime duration)
+{
+  return gst_util_uint64_scale_round (duration, timeline->rate, GST_SECOND);
+}
+
+void
+gst_fourier_timeline_init (GstFourierTimeline *timeline)
+{
+  *timeline = (GstFourierTimeline){ .rate = 1,
+    .align = gst_audio_stream_align_new (1, JITTER, 0) };
+  gst_fourier_timeline_set_segment (timeline, NULL);
+}
+
+void
+gst_fourier_timeline_clear (GstFourierTimeline *timeline)
+{
+  gst_audio_stream_align_free (timeline->align);
+}
+
+void
+gst_fourier_timeline_set_segment (
+    GstFourierTimeline *timeline, const GstSegment *segment)
+{
+  if (segment && segment->format == GST_FORMAT_TIME)
+    timeline->segment = *segment;
+  else
+    gst_segment_init (&timeline->segment, GST_FORMAT_TIME);
+  timeline->origin = timeline->segment.start;
+}
+
+void
+gst_fourier_timeline_set_rate (GstFourierTimeline *timeline, guint rate)
+{
+  timeline->rate = rate;
+  gst_audio_stream_align_set_rate (timeline->align, (gint) rate);
+  gst_audio_stream_align_set_alignment_threshold (
+      timeline->align, MAX (JITTER, gst_fourier_samples_to_time (3, rate)));
+}
+
+GstFourierSpan
+gst_fourier_timeline_clip (
+    const GstFourierTimeline *timeline, GstClockTime time, gsize count)
+{
+  const GstSegment *segment = &timeline->segment;
+  GstFourierSpan span = { time, 0, count };
+
+  if (!GST_CLOCK_TIME_IS_VALID (time))
+    return span;
+  if (GST_CLOCK_TIME_IS_VALID (segment->stop))
+    span.count = time < segment->stop
+        ? MIN (count, samples_in (timeline, segment->stop - time))
+        : 0;
+  if (time < segment->start) {
+    span.first = MIN (span.count, samples_in (timeline, segment->start - time));
+    span.count -= span.first;
+    span.time = segment->start;
+  }
+  return span;
+}
+
+gboolean
+gst_fourier_timeline_continues (
+    GstFourierTimeline *timeline, const GstFourierSpan *span, gboolean discont)
+{
+  const GstClockTime expected = time_of (timeline, timeline->samples);
+  const gboolean stamped = GST_CLOCK_TIME_IS_VALID (span->time);
+  const GstClockTime time = stamped ? span->time : expected;
+  const gboolean seamless = stamped
+      && samples_in (timeline, MAX (time, expected) - MIN (time, expected))
+          == 0;
+  /* After lost audio, and in reverse play, even a small step is a real one. */
+  const gboolean broken =
+      !seamless && (discont || (stamped && timeline->segment.rate < 0));
+
+  return !gst_audio_stream_align_process (timeline->align,
+      broken || !timeline->running, time, (guint) span->count, NULL, NULL,
+      NULL);
+}
+
+void
+gst_fourier_timeline_append (
+    GstFourierTimeline *timeline, const GstFourierSpan *span)
+{
+  if (!timeline->running && GST_CLOCK_TIME_IS_VALID (span->time))
+    timeline->origin = span->time;
+  timeline->running = TRUE;
+  timeline->samples += span->count;
+}
+
+void
+gst_fourier_timeline_end_run (GstFourierTimeline *timeline)
+{
+  timeline->origin = time_of (timeline, timeline->samples);
+  timeline->samples = 0;
+  timeline->running = FALSE;
+}
+
+void
+gst_fourier_timeline_stamp (const GstFourierTimeline *timeline, guint64 from,
+    guint64 to, GstClockTime *time, GstClockTime *duration)
+{
+  *time = time_of (timeline, from == to && from > 0 ? from - 1 : from);
+  *duration = time_of (timeline, to) - time_of (timeline, from);
+  /* Jitter can carry the count of samples a little past the stop. */
+  if (*time >= timeline->segment.stop
+      && timeline->segment.stop > timeline->segment.start)
+    *time = timeline->segment.stop - 1;
+}

@@ -1,0 +1,334 @@
+/**
+ * SECTION:element-fftspectrum
+ *
+ * Stands in for the `spectrum` element: the same properties, caps and messages.
+ * New applications are better served by `fft`.
+ *
+ * |[
+ * gst-launch-1.0 -m audiotestsrc num-buffers=20 ! fftspectrum bands=8 !
+ * fakesink
+ * ]|
+ */
+#include "analysis/classic.h"
+#include "audioinput.h"
+#include "elements.h"
+#include "properties.h"
+
+#include <gst/audio/gstaudiofilter.h>
+#include <math.h>
+
+GST_DEBUG_CATEGORY_STATIC (fftspectrum_debug);
+#define GST_CAT_DEFAULT fftspectrum_debug
+
+#define AUDIO_CAPS \
+  GST_AUDIO_CAPS_MAKE ("{ S16LE, S24LE, S32LE, F32LE, F64LE }") \
+  ", layout = interleaved"
+
+typedef struct
+{
+  bool post_messages, message_magnitude, message_phase, multi_channel;
+  GstClockTime interval;
+  guint bands;
+  gint threshold;
+} Settings;
+
+/* An interval is a whole number of samples, and one more whenever the fractions
+ * left over have added up to one. Fractions are in billionths of a sample. */
+typedef struct
+{
+  guint64 whole, fraction, owed;
+  guint64 length, elapsed;
+  GstClockTime start;
+} Interval;
+
+G_DECLARE_FINAL_TYPE (GstFourierSpectrum, gst_fourier_spectrum, GST_FOURIER,
+    SPECTRUM, GstAudioFilter)
+
+struct _GstFourierSpectrum
+{
+  GstAudioFilter parent;
+  /* Under the object lock. */
+  Settings requested;
+  /* Atomic: the analysis must start anew. */
+  gint stale;
+
+  Settings settings;
+  GstFourierAudioInput input;
+  fftcore_classic *analysis;
+  Interval interval;
+};
+
+G_DEFINE_TYPE (GstFourierSpectrum, gst_fourier_spectrum, GST_TYPE_AUDIO_FILTER);
+GST_ELEMENT_REGISTER_DEFINE (fftspectrum, "fftspectrum", GST_RANK_NONE,
+    gst_fourier_spectrum_get_type ());
+
+static void
+set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
+    GParamSpec *spec)
+{
+  static const char *const restarting[] = { "bands", "interval",
+    "multi-channel", NULL };
+
+  if (gst_fourier_property_store (object, value, spec)
+      && g_strv_contains (restarting, spec->name))
+    g_atomic_int_set (&GST_FOURIER_SPECTRUM (object)->stale, TRUE);
+}
+
+static gboolean
+restart (GstFourierSpectrum *self)
+{
+  const GstAudioInfo *info = &self->input.info;
+  const Settings *settings = &self->settings;
+  /* The stock element takes 2^(bits - 1) - 1 for full scale. */
+  const double gain = GST_AUDIO_INFO_IS_FLOAT (info)
+      ? 1
+      : 1 / (1 - ldexp (1, 1 - GST_AUDIO_INFO_WIDTH (info)));
+  const guint64 whole = MAX (
+      gst_util_uint64_scale_int (settings->interval, info->rate, GST_SECOND),
+      1);
+  fftcore_error error;
+
+  GST_DEBUG_OBJECT (self, "%u bands every %" G_GUINT64_FORMAT " samples",
+      settings->bands, whole);
+  self->interval = (Interval){ .whole = whole,
+    .length = whole,
+    .fraction = settings->interval % GST_SECOND * info->rate % GST_SECOND };
+  fftcore_classic_free (self->analysis);
+  self->analysis = fftcore_classic_new (
+      settings->bands, info->channels, !settings->multi_channel, gain, &error);
+  if (!self->analysis)
+    gst_fourier_post_error (self, &error);
+  return self->analysis != NULL;
+}
+
+/* A list for the mix, or an array with an array per channel. */
+static gboolean
+add_values (GstFourierSpectrum *self, GstStructure *structure,
+    const char *field, const float *values)
+{
+  const gsize bands = self->analysis->bands,
+              channels = self->analysis->channels;
+  GValue all = G_VALUE_INIT;
+
+  if (!gst_fourier_has_room_for_values (self, channels * bands))
+    return FALSE;
+  if (!self->settings.multi_channel)
+    gst_fourier_value_set_floats (&all, GST_TYPE_LIST, values, bands);
+  else
+    gst_value_array_init (&all, channels);
+  for (gsize channel = 0; self->settings.multi_channel && channel < channels;
+       channel++) {
+    GValue row = G_VALUE_INIT;
+
+    gst_fourier_value_set_floats (
+        &row, GST_TYPE_ARRAY, values + channel * bands, bands);
+    gst_value_array_append_and_take_value (&all, &row);
+  }
+  gst_structure_take_value (structure, field, &all);
+  return TRUE;
+}
+
+static gboolean
+post_message (GstFourierSpectrum *self)
+{
+  const GstSegment *segment = &GST_BASE_TRANSFORM (self)->segment;
+  const GstClockTime time = self->interval.start,
+                     duration = self->settings.interval;
+  const gboolean timed = segment->format == GST_FORMAT_TIME;
+  const GstClockTime stream_time = timed
+      ? gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time)
+      : GST_CLOCK_TIME_NONE;
+  GstStructure *structure = gst_structure_new ("spectrum", "endtime",
+      G_TYPE_UINT64, stream_time + duration, "timestamp", G_TYPE_UINT64, time,
+      "stream-time", G_TYPE_UINT64, stream_time, "running-time", G_TYPE_UINT64,
+      timed ? gst_segment_to_running_time (segment, GST_FORMAT_TIME, time)
+            : GST_CLOCK_TIME_NONE,
+      "duration", G_TYPE_UINT64, duration, NULL);
+
+  if ((self->settings.message_magnitude
+          && !add_values (self, structure, "magnitude", self->analysis->levels))
+      || (self->settings.message_phase
+          && !add_values (self, structure, "phase", self->analysis->phases))) {
+    gst_structure_free (structure);
+    return FALSE;
+  }
+  gst_element_post_message (GST_ELEMENT (self),
+      gst_message_new_element (GST_OBJECT (self), structure));
+  return TRUE;
+}
+
+/* Returns whether the analysis has to start anew. */
+static gboolean
+read_settings (GstFourierSpectrum *self)
+{
+  const Settings old = self->settings;
+  const gboolean stale =
+      g_atomic_int_compare_and_exchange (&self->stale, TRUE, FALSE);
+
+  GST_OBJECT_LOCK (self);
+  self->settings = self->requested;
+  GST_OBJECT_UNLOCK (self);
+  return stale || !self->analysis
+      || old.multi_channel != self->settings.multi_channel;
+}
+
+static gboolean
+end_interval (GstFourierSpectrum *self)
+{
+  Interval *interval = &self->interval;
+  const gboolean extra = interval->owed >= GST_SECOND;
+
+  fftcore_classic_close (self->analysis);
+  if (self->settings.post_messages && !post_message (self))
+    return FALSE;
+  if (GST_CLOCK_TIME_IS_VALID (interval->start))
+    interval->start +=
+        gst_fourier_samples_to_time (interval->elapsed, self->input.info.rate);
+  interval->elapsed = 0;
+  interval->length = interval->whole + extra;
+  interval->owed =
+      interval->owed + interval->fraction - (extra ? GST_SECOND : 0);
+  return TRUE;
+}
+
+/* A transform follows each whole length of an interval, and the samples left
+ * over go unseen. An interval shorter than that gets one at its end. */
+static gboolean
+analyse (GstFourierSpectrum *self)
+{
+  const Settings *settings = &self->settings;
+  Interval *interval = &self->interval;
+
+  for (gsize done = 0; done < self->input.samples;) {
+    const gsize length = self->analysis->length;
+    const gsize count = MIN (self->input.samples - done,
+        MIN (interval->length - interval->elapsed,
+            length - interval->elapsed % length));
+
+    fftcore_classic_feed (self->analysis, &self->input.audio, done, count);
+    done += count;
+    interval->elapsed += count;
+
+    const gboolean complete = interval->elapsed == interval->length;
+    if (interval->elapsed % length == 0
+        || (complete && self->analysis->frames == 0))
+      fftcore_classic_transform (self->analysis, settings->message_magnitude,
+          settings->message_phase, settings->threshold);
+    if (!complete)
+      continue;
+    if (!end_interval (self))
+      return FALSE;
+
+    /* A bus handler may have set a property. */
+    const GstClockTime now = interval->start;
+    if (read_settings (self) && !restart (self))
+      return FALSE;
+    interval->start = now;
+  }
+  return TRUE;
+}
+
+static GstFlowReturn
+transform_ip (GstBaseTransform *base, GstBuffer *buffer)
+{
+  GstFourierSpectrum *self = (GstFourierSpectrum *) base;
+
+  if (read_settings (self) && !restart (self))
+    return GST_FLOW_ERROR;
+  if (GST_BUFFER_IS_DISCONT (buffer)) {
+    self->interval.elapsed = self->interval.owed = 0;
+    if (self->analysis->frames)
+      fftcore_classic_close (self->analysis);
+  }
+  if (self->interval.elapsed == 0)
+    self->interval.start = GST_BUFFER_PTS (buffer);
+  if (!gst_fourier_audio_input_map (&self->input, self, buffer))
+    return GST_FLOW_ERROR;
+
+  const gboolean ok = analyse (self);
+  gst_fourier_audio_input_unmap (&self->input);
+  return ok ? GST_FLOW_OK : GST_FLOW_ERROR;
+}
+
+static gboolean
+setup (GstAudioFilter *filter, const GstAudioInfo *info)
+{
+  GstFourierSpectrum *self = GST_FOURIER_SPECTRUM (filter);
+
+  gst_fourier_audio_input_set_info (&self->input, info);
+  g_clear_pointer (&self->analysis, fftcore_classic_free);
+  return TRUE;
+}
+
+static gboolean
+stop (GstBaseTransform *base)
+{
+  GstFourierSpectrum *self = GST_FOURIER_SPECTRUM (base);
+
+  gst_fourier_audio_input_reset (&self->input);
+  g_clear_pointer (&self->analysis, fftcore_classic_free);
+  return TRUE;
+}
+
+#define FIELD(name) offsetof (Settings, name)
+#define FLAGS GST_FOURIER_PARAM_FLAGS
+
+static void
+gst_fourier_spectrum_class_init (GstFourierSpectrumClass *klass)
+{
+  GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
+  g_autoptr (GstCaps) caps = gst_caps_from_string (AUDIO_CAPS);
+  const GstFourierProperty properties[] = {
+    { FIELD (post_messages),
+        g_param_spec_boolean ("post-messages", "Post messages",
+            "Whether to post an element message named 'spectrum' after each "
+            "interval",
+            TRUE, FLAGS) },
+    { FIELD (message_magnitude),
+        g_param_spec_boolean ("message-magnitude", "Magnitude",
+            "Whether messages have a magnitude field, in dB", TRUE, FLAGS) },
+    { FIELD (message_phase),
+        g_param_spec_boolean ("message-phase", "Phase",
+            "Whether messages have a phase field, in radians", FALSE, FLAGS) },
+    { FIELD (interval),
+        g_param_spec_uint64 ("interval", "Interval",
+            "Nanoseconds between messages", 1, G_MAXUINT64, 100 * GST_MSECOND,
+            FLAGS) },
+    { FIELD (bands),
+        g_param_spec_uint ("bands", "Bands",
+            "Number of equally spaced bands from 0 Hz to half the sample rate",
+            2, 1U << 30, 128, FLAGS) },
+    { FIELD (threshold),
+        g_param_spec_int ("threshold", "Threshold",
+            "Floor of each transform's magnitudes before they are averaged, in "
+            "dB",
+            G_MININT, 0, -60, FLAGS) },
+    { FIELD (multi_channel),
+        g_param_spec_boolean ("multi-channel", "Multi-channel",
+            "Whether each channel is analysed apart, rather than their mix",
+            FALSE, FLAGS) },
+  };
+
+  GST_DEBUG_CATEGORY_INIT (
+      fftspectrum_debug, "fftspectrum", 0, "stand-in for spectrum");
+  gst_fourier_properties_install (G_OBJECT_CLASS (klass),
+      offsetof (GstFourierSpectrum, requested), properties,
+      G_N_ELEMENTS (properties));
+  G_OBJECT_CLASS (klass)->set_property = set_property;
+  gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
+      "Spectrum analyser", "Filter/Analyzer/Audio",
+      "A faster stand-in for the spectrum element", GST_FOURIER_AUTHOR);
+  gst_audio_filter_class_add_pad_templates (
+      GST_AUDIO_FILTER_CLASS (klass), caps);
+  GST_AUDIO_FILTER_CLASS (klass)->setup = setup;
+  transform_class->passthrough_on_same_caps = TRUE;
+  transform_class->transform_ip = transform_ip;
+  transform_class->stop = stop;
+}
+
+static void
+gst_fourier_spectrum_init (GstFourierSpectrum *self)
+{
+  gst_fourier_properties_set_defaults (self);
+  gst_audio_info_init (&self->input.info);
+}

@@ -1,0 +1,65 @@
+plugin_sources = files(
+  'audioinput.c',
+  'consumer.c',
+  'elements.c',
+  'enc/element.c',
+  'enc/formats.c',
+  'enums.c',
+  'fft/element.c',
+  'fft/message.c',
+  'fft/scheduler.c',
+  'fft/settings.c',
+  'fft/stream.c',
+  'fft/timeline.c',
+  'fftspectrum.c',
+  'ifft.c',
+  'plugin.c',
+  'pool.c',
+  'properties.c',
+  'scope/axis.c',
+  'scope/colors.c',
+  'scope/element.c',
+  'scope/history.c',
+  'scope/layout.c',
+  'scope/meter.c',
+  'scope/style.c',
+  'scope/view.c',
+  'spectruminfo.c',
+)
+plugin_args = [
+  '-DPACKAGE="@0@"'.format(meson.project_name()),
+  '-DVERSION="@0@"'.format(meson.project_version()),
+]
+
+pangocairo = dependency('pangocairo', version : '>= 1.44', required : get_option('cairo'))
+if pangocairo.found()
+  plugin_sources += files('scope/labels.c', 'scope/ticks.c')
+  plugin_args += '-DHAVE_PANGOCAIRO'
+endif
+
+plugins_dir = get_option('libdir') / 'gstreamer-1.0'
+plugin_dependencies = [gst, gst_base, gst_audio, gst_video, pangocairo]
+plugin = library('gstfourier', plugin_sources,
+  c_args : plugin_args,
+  # The plugin has its own copy of fftcore, and must not export it.
+  link_args : cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  dependencies : [plugin_dependencies, analysis_dep],
+  gnu_symbol_visibility : 'hidden',
+  install : true,
+  install_dir : plugins_dir,
+)
+plugin_build_dir = meson.current_build_dir()
+
+# For an application that links the plugin in and registers it itself.
+gstfourier_dep = declare_dependency(link_with : plugin, dependencies : plugin_dependencies)
+meson.override_dependency('gstfourier', gstfourier_dep)
+if get_option('default_library') != 'shared'
+  pkgconfig.generate(plugin,
+    description : 'The fourier GStreamer plugin, for static linking',
+    install_dir : plugins_dir / 'pkgconfig',
+  )
+endif
+
+development = environment()
+development.prepend('GST_PLUGIN_PATH', plugin_build_dir)
+meson.add_devenv(development)

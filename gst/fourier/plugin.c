@@ -1,0 +1,15 @@
+#include "elements.h"
+
+static gboolean
+plugin_init (GstPlugin *plugin)
+{
+  return GST_ELEMENT_REGISTER (fft, plugin)
+      && GST_ELEMENT_REGISTER (ifft, plugin)
+      && GST_ELEMENT_REGISTER (fftscope, plugin)
+      && GST_ELEMENT_REGISTER (fftenc, plugin)
+      && GST_ELEMENT_REGISTER (fftspectrum, plugin);
+}
+
+GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, fourier,
+    "Fourier analysis and synthesis of audio", plugin_init, VERSION, "LGPL",
+    PACKAGE, "Unknown package origin")

@@ -1,0 +1,17 @@
+/* Output buffers from a pool that reports a lack of memory, where GStreamer's
+ * own allocator would abort the application. */
+#pragma once
+
+#include <gst/gst.h>
+
+typedef struct
+{
+  GstBufferPool *pool;
+  gsize size;
+} GstFourierBuffers;
+
+/* A buffer of `size` bytes, mapped for writing. A new size makes a new pool. On
+ * failure the element has posted an error. */
+GstFlowReturn gst_fourier_buffers_acquire (GstFourierBuffers *buffers,
+    gpointer element, gsize size, GstBuffer **buffer, GstMapInfo *map);
+void gst_fourier_buffers_clear (GstFourierBuffers *buffers);

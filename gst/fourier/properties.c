@@ -1,0 +1,118 @@
+#include "properties.h"
+
+#include <stdbool.h>
+
+static GQuark
+offset_quark (void)
+{
+  return g_quark_from_static_string ("gst-fourier-field-offset");
+}
+
+static gpointer
+field_of (GObject *object, GParamSpec *spec)
+{
+  return G_STRUCT_MEMBER_P (object,
+      GPOINTER_TO_SIZE (g_param_spec_get_qdata (spec, offset_quark ())));
+}
+
+#define STORE(type, new_value) \
+  (changed = *(type *) field != (new_value), *(type *) field = (new_value))
+
+gboolean
+gst_fourier_property_store (
+    GObject *object, const GValue *value, GParamSpec *spec)
+{
+  gpointer field = field_of (object, spec);
+  gboolean changed;
+
+  GST_OBJECT_LOCK (object);
+  if (G_VALUE_HOLDS_BOOLEAN (value))
+    STORE (bool, g_value_get_boolean (value));
+  else if (G_VALUE_HOLDS_INT (value))
+    STORE (gint, g_value_get_int (value));
+  else if (G_VALUE_HOLDS_UINT (value))
+    STORE (guint, g_value_get_uint (value));
+  else if (G_VALUE_HOLDS_ENUM (value))
+    STORE (gint, g_value_get_enum (value));
+  else if (G_VALUE_HOLDS_UINT64 (value))
+    STORE (guint64, g_value_get_uint64 (value));
+  else
+    STORE (gdouble, g_value_get_double (value));
+  GST_OBJECT_UNLOCK (object);
+  return changed;
+}
+
+static void
+set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
+    GParamSpec *spec)
+{
+  gst_fourier_property_store (object, value, spec);
+}
+
+static void
+get_property (
+    GObject *object, G_GNUC_UNUSED guint id, GValue *value, GParamSpec *spec)
+{
+  gconstpointer field = field_of (object, spec);
+
+  GST_OBJECT_LOCK (object);
+  if (G_VALUE_HOLDS_BOOLEAN (value))
+    g_value_set_boolean (value, *(const bool *) field);
+  else if (G_VALUE_HOLDS_INT (value))
+    g_value_set_int (value, *(const gint *) field);
+  else if (G_VALUE_HOLDS_UINT (value))
+    g_value_set_uint (value, *(const guint *) field);
+  else if (G_VALUE_HOLDS_ENUM (value))
+    g_value_set_enum (value, *(const gint *) field);
+  else if (G_VALUE_HOLDS_UINT64 (value))
+    g_value_set_uint64 (value, *(const guint64 *) field);
+  else
+    g_value_set_double (value, *(const gdouble *) field);
+  GST_OBJECT_UNLOCK (object);
+}
+
+void
+gst_fourier_properties_install (GObjectClass *klass, gsize settings_offset,
+    const GstFourierProperty *properties, gsize count)
+{
+  klass->set_property = set_property;
+  klass->get_property = get_property;
+  for (guint k = 0; k < count; k++) {
+    GParamSpec *spec = properties[k].spec;
+
+    g_param_spec_set_qdata (spec, offset_quark (),
+        GSIZE_TO_POINTER (settings_offset + properties[k].offset));
+    g_object_class_install_property (klass, k + 1, spec);
+  }
+}
+
+void
+gst_fourier_properties_set_defaults (gpointer object)
+{
+  guint count;
+  g_autofree GParamSpec **specs =
+      g_object_class_list_properties (G_OBJECT_GET_CLASS (object), &count);
+
+  for (guint k = 0; k < count; k++)
+    if (g_param_spec_get_qdata (specs[k], offset_quark ()))
+      gst_fourier_property_store (
+          object, g_param_spec_get_default_value (specs[k]), specs[k]);
+}
+
+const char *
+gst_fourier_enum_nick (GType type, gint value)
+{
+  g_autoptr (GEnumClass) values = g_type_class_ref (type);
+
+  return g_enum_get_value (values, value)->value_nick;
+}
+
+gint
+gst_fourier_enum_from_nick (GType type, const char *nick)
+{
+  g_autoptr (GEnumClass) values = g_type_class_ref (type);
+  const GEnumValue *found =
+      nick ? g_enum_get_value_by_nick (values, nick) : NULL;
+
+  return found ? found->value : -1;
+}

@@ -1,0 +1,138 @@
+#include "scope/axis.h"
+
+#include "analysis/reals.h"
+
+#include <math.h>
+
+#define LOWEST_AUDIBLE 20.0
+/* Finite, so that it can be interpolated. */
+#define SILENCE (-1000.0)
+
+void
+gst_fourier_axis_init (GstFourierAxis *axis, const GstFourierSpectrumInfo *info,
+    GstFourierScopeScale scale, double least_high)
+{
+  const double high = MAX (info->rate / 2.0, least_high);
+
+  if (info->edges)
+    *axis = (GstFourierAxis){ info->edges[0], info->edges[info->bins], FALSE,
+      info->bins, g_memdup2 (info->edges, (info->bins + 1) * sizeof (double)) };
+  else
+    *axis =
+        (GstFourierAxis){ scale == SCOPE_LOG ? MIN (LOWEST_AUDIBLE, high / 100)
+                                             : 0,
+          high, scale == SCOPE_LOG, 0, NULL };
+}
+
+void
+gst_fourier_axis_clear (GstFourierAxis *axis)
+{
+  g_clear_pointer (&axis->edges, g_free);
+}
+
+double
+gst_fourier_axis_position (const GstFourierAxis *axis, double hz)
+{
+  if (!axis->edges)
+    return axis->logarithmic ? log (MAX (hz, axis->low / 2) / axis->low)
+            / log (axis->high / axis->low)
+                             : hz / axis->high;
+
+  guint band = 0;
+  for (guint step = FFTCORE_MAX_BANDS; step > 0; step /= 2)
+    if (band + step < axis->bands && axis->edges[band + step] <= hz)
+      band += step;
+
+  /* Geometric within a band, which puts a log band's centre in its middle. */
+  const double bottom = axis->edges[band], top = axis->edges[band + 1];
+  const double part = bottom >= 1 && hz > 0
+      ? log (hz / bottom) / log (top / bottom)
+      : (hz - bottom) / (top - bottom);
+  return CLAMP ((band + part) / axis->bands, -1, 2);
+}
+
+double
+gst_fourier_axis_frequency (const GstFourierAxis *axis, double position)
+{
+  if (!axis->edges)
+    return axis->logarithmic
+        ? axis->low * pow (axis->high / axis->low, position)
+        : position * axis->high;
+
+  const guint band = MIN ((guint) (position * axis->bands), axis->bands - 1);
+  const double bottom = axis->edges[band], top = axis->edges[band + 1],
+               part = position * axis->bands - band;
+  return bottom >= 1 ? bottom * pow (top / bottom, part)
+                     : bottom + part * (top - bottom);
+}
+
+/* A position as a fractional bin, which is whole at a bin's centre. */
+static double
+bin_at (const GstFourierAxis *axis, const GstFourierSpectrumInfo *info,
+    double position)
+{
+  return axis->edges ? position * info->bins - 0.5
+                     : gst_fourier_axis_frequency (axis, position)
+          * info->fft_size / info->rate;
+}
+
+GstFourierCell *
+gst_fourier_cells_new (
+    const GstFourierAxis *axis, const GstFourierSpectrumInfo *info, guint count)
+{
+  GstFourierCell *cells = g_new0 (GstFourierCell, count);
+  const double last = info->bins - 1;
+
+  for (guint k = 0; k < count; k++) {
+    const double from = bin_at (axis, info, (double) k / count),
+                 to = bin_at (axis, info, (k + 1.0) / count);
+    const double first = MAX (ceil (from), 0),
+                 end = MIN (k + 1 < count ? ceil (to) : floor (to + 1e-6) + 1,
+                     last + 1);
+    const double middle = CLAMP ((from + to) / 2, 0, last);
+
+    if (first < end)
+      cells[k] = (GstFourierCell){ .first = (guint) first,
+        .count = (guint) (end - first) };
+    else if (from > last + 0.5)
+      cells[k].silent = TRUE;
+    else if (middle == last)
+      cells[k] = (GstFourierCell){ .first = (guint) last, .count = 1 };
+    else
+      cells[k] = (GstFourierCell){ .first = (guint) middle,
+        .blend = (float) (middle - floor (middle)) };
+  }
+  return cells;
+}
+
+static double
+greatest_level (const GstFourierSpectrumInfo *info, gconstpointer values,
+    guint first, guint count)
+{
+  double most = -INFINITY;
+
+  for (guint bin = first; bin < first + count; bin++) {
+    const double value = fftcore_real_get (values, bin, info->precision);
+
+    most = value > most ? value : most;
+  }
+  most = fftcore_level_to_decibels (info->content, most);
+  return CLAMP (most, SILENCE, -SILENCE);
+}
+
+void
+gst_fourier_cells_read (const GstFourierCell *cells, guint count,
+    const GstFourierSpectrumInfo *info, gconstpointer values, float *levels)
+{
+  for (guint k = 0; k < count; k++) {
+    const GstFourierCell *cell = &cells[k];
+    double level = cell->silent
+        ? SILENCE
+        : greatest_level (info, values, cell->first, MAX (cell->count, 1));
+
+    if (cell->blend > 0)
+      level += cell->blend
+          * (greatest_level (info, values, cell->first + 1, 1) - level);
+    levels[k] = (float) level;
+  }
+}

@@ -1,0 +1,385 @@
+/**
+ * SECTION:element-fftscope
+ *
+ * Draws level spectra as video: bars, a line, a scrolling spectrogram, or one
+ * picture of the whole stream.
+ *
+ * |[
+ * gst-launch-1.0 autoaudiosrc ! fft bands=64 release=300000000 ! fftscope !
+ * videoconvert ! autovideosink
+ * ]|
+ *
+ * This file has negotiation and timing; view.c has the pictures.
+ */
+#include "consumer.h"
+#include "elements.h"
+#include "pool.h"
+#include "properties.h"
+#include "scope/view.h"
+
+#include <gst/video/video.h>
+
+GST_DEBUG_CATEGORY_STATIC (fftscope_debug);
+#define GST_CAT_DEFAULT fftscope_debug
+
+#define DEFAULT_WIDTH 1280
+#define DEFAULT_HEIGHT 720
+#define DEFAULT_FRAME_RATE 30
+
+#define VIDEO_CAPS(formats) \
+  "video/x-raw, format = " formats \
+  ", width = [ 1, 8192 ], height = [ 1, 8192 ], framerate = [ 0/1, 1000/1 ]"
+
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (VIDEO_CAPS ("{ BGRx, BGRA }")));
+
+G_DECLARE_FINAL_TYPE (
+    GstFourierScope, gst_fourier_scope, GST_FOURIER, SCOPE, GstFourierConsumer)
+
+struct _GstFourierScope
+{
+  GstFourierConsumer parent;
+  /* Under the object lock. */
+  GstFourierStyle requested;
+  GstClockTime earliest_useful;
+  /* Atomic. */
+  gint restyled;
+
+  GstVideoInfo video;
+  GstFourierView *view;
+  GstFourierBuffers buffers;
+  guint64 drawn, dropped;
+
+  /* Video frame n of a run without jumps starts n periods after `run_start`. */
+  gboolean running;
+  GstClockTime run_start;
+  guint64 frame_index;
+  /* Where the last spectrum ends, as a timestamp and as audio since the start.
+   * The second runs on through new segments. */
+  GstClockTime audio_end, elapsed;
+  GstClockTime first_stream_time;
+};
+
+G_DEFINE_TYPE (
+    GstFourierScope, gst_fourier_scope, gst_fourier_consumer_get_type ());
+GST_ELEMENT_REGISTER_DEFINE (
+    fftscope, "fftscope", GST_RANK_NONE, gst_fourier_scope_get_type ());
+
+/* After the whole g_object_set () call, so that both levels apply together. */
+static void
+dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
+{
+  g_atomic_int_set (&GST_FOURIER_SCOPE (object)->restyled, TRUE);
+  G_OBJECT_CLASS (gst_fourier_scope_parent_class)
+      ->dispatch_properties_changed (object, count, specs);
+}
+
+static double
+in_seconds (GstClockTime time)
+{
+  return GST_CLOCK_TIME_IS_VALID (time) ? (double) time / GST_SECOND : 0;
+}
+
+/* A sink with no fixed rate gets the default. */
+static GstClockTime
+frames_to_time (const GstFourierScope *self, guint64 frames)
+{
+  if (self->video.fps_n == 0)
+    return gst_util_uint64_scale (frames, GST_SECOND, DEFAULT_FRAME_RATE);
+  return gst_util_uint64_scale (
+      frames, self->video.fps_d * GST_SECOND, self->video.fps_n);
+}
+
+static GstClockTime
+frame_time (const GstFourierScope *self, guint64 index)
+{
+  return self->run_start + frames_to_time (self, index);
+}
+
+static GstCaps *
+choose_video_caps (GstFourierScope *self, const GstFourierStyle *style)
+{
+  g_autoptr (GstCaps) wanted =
+      gst_caps_from_string (style->transparent ? VIDEO_CAPS ("{ BGRA, BGRx }")
+                                               : VIDEO_CAPS ("{ BGRx, BGRA }"));
+  GstCaps *caps = gst_fourier_consumer_ask_downstream (&self->parent, wanted);
+
+  if (!caps)
+    return NULL;
+  caps = gst_caps_make_writable (gst_caps_truncate (caps));
+
+  GstStructure *structure = gst_caps_get_structure (caps, 0);
+  gst_structure_fixate_field_string (
+      structure, "format", style->transparent ? "BGRA" : "BGRx");
+  gst_structure_fixate_field_nearest_int (structure, "width", DEFAULT_WIDTH);
+  gst_structure_fixate_field_nearest_int (structure, "height", DEFAULT_HEIGHT);
+  gst_structure_fixate_field_nearest_fraction (
+      structure, "framerate", DEFAULT_FRAME_RATE, 1);
+  if (gst_structure_has_field (structure, "pixel-aspect-ratio"))
+    gst_structure_fixate_field_nearest_fraction (
+        structure, "pixel-aspect-ratio", 1, 1);
+  return gst_caps_fixate (caps);
+}
+
+/* Negotiates, and makes a view for the present style and the given format. */
+static gboolean
+configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
+{
+  GstVideoInfo video;
+  fftcore_error error;
+
+  g_atomic_int_set (&self->restyled, FALSE);
+  GST_OBJECT_LOCK (self);
+  const GstFourierStyle style = self->requested;
+  GST_OBJECT_UNLOCK (self);
+
+  g_autoptr (GstCaps) caps = choose_video_caps (self, &style);
+  GstFourierView *old = g_steal_pointer (&self->view);
+  if (caps && gst_video_info_from_caps (&video, caps)) {
+    GST_DEBUG_OBJECT (self, "drawing %" GST_PTR_FORMAT, caps);
+    self->view = gst_fourier_view_new (
+        &style, info, video.width, video.height, old, &error);
+    if (!self->view)
+      gst_fourier_post_error (self, &error);
+  }
+  /* An overview starts with the first spectrum that it sees. */
+  if (old && old->style.mode != style.mode) {
+    self->elapsed = 0;
+    self->first_stream_time = GST_CLOCK_TIME_NONE;
+    self->running &=
+        old->style.mode != SCOPE_OVERVIEW && style.mode != SCOPE_OVERVIEW;
+  }
+  gst_fourier_view_free (old);
+  if (!self->view)
+    return FALSE;
+
+  if (video.fps_n != self->video.fps_n || video.fps_d != self->video.fps_d) {
+    self->run_start = frame_time (self, self->frame_index);
+    self->frame_index = 0;
+  }
+  self->video = video;
+  gst_fourier_set_latency (
+      self, &self->parent.latency, frames_to_time (self, 1));
+  return gst_fourier_consumer_set_output_caps (
+      &self->parent, g_steal_pointer (&caps));
+}
+
+static GstFlowReturn
+push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
+{
+  GstBuffer *buffer;
+  GstMapInfo map;
+
+  if (gst_fourier_buffers_acquire (
+          &self->buffers, self, self->video.size, &buffer, &map)
+      != GST_FLOW_OK)
+    return GST_FLOW_ERROR;
+  gst_fourier_view_draw (self->view, (guint32 *) map.data,
+      in_seconds (self->elapsed), in_seconds (self->first_stream_time));
+  gst_buffer_unmap (buffer, &map);
+  GST_BUFFER_PTS (buffer) = time;
+  GST_BUFFER_DURATION (buffer) = duration;
+  self->drawn++;
+  return gst_pad_push (self->parent.srcpad, buffer);
+}
+
+/* Posts a QoS message if so. A skipped frame's spectra show in the next one. */
+static gboolean
+is_too_late (GstFourierScope *self, GstClockTime time, GstClockTime duration)
+{
+  const GstSegment *segment = &self->parent.segment;
+  const GstClockTime running_time =
+      gst_segment_to_running_time (segment, GST_FORMAT_TIME, time);
+
+  GST_OBJECT_LOCK (self);
+  const GstClockTime earliest = self->earliest_useful;
+  GST_OBJECT_UNLOCK (self);
+  if (!GST_CLOCK_TIME_IS_VALID (running_time)
+      || running_time + duration > earliest)
+    return FALSE;
+
+  GstMessage *message = gst_message_new_qos (GST_OBJECT (self), FALSE,
+      running_time, gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time),
+      time, duration);
+  gst_message_set_qos_stats (
+      message, GST_FORMAT_BUFFERS, self->drawn, ++self->dropped);
+  gst_element_post_message (GST_ELEMENT (self), message);
+  return TRUE;
+}
+
+/* Pushes the video frames that the audio has passed, or at the end of a run
+ * also the one that it stops in. */
+static GstFlowReturn
+push_frames (GstFourierScope *self, gboolean ending)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (flow == GST_FLOW_OK && self->view->style.mode != SCOPE_OVERVIEW) {
+    const GstClockTime start = frame_time (self, self->frame_index),
+                       end = frame_time (self, self->frame_index + 1);
+
+    if (ending ? start >= self->audio_end : end > self->audio_end)
+      break;
+    self->frame_index++;
+
+    const GstClockTime duration = MIN (end, self->audio_end) - start;
+    if (!is_too_late (self, start, duration))
+      flow = push_picture (self, start, duration);
+  }
+  return flow;
+}
+
+static GstFlowReturn
+end_run (GstFourierScope *self)
+{
+  const GstFlowReturn flow =
+      self->running && self->view ? push_frames (self, TRUE) : GST_FLOW_OK;
+
+  self->running = FALSE;
+  return flow;
+}
+
+/* Follows the spectrum's time, and starts a new run of video frames at a jump.
+ */
+static GstFlowReturn
+move_to (GstFourierScope *self, GstClockTime time)
+{
+  const GstClockTime slack = MAX (frames_to_time (self, 1),
+      gst_fourier_samples_to_time (2, self->parent.info.rate));
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  if (self->running && time > self->audio_end)
+    self->elapsed += time - self->audio_end;
+  if (!self->running || time > self->audio_end + slack
+      || time + slack < self->audio_end) {
+    flow = end_run (self);
+    self->running = TRUE;
+    self->run_start = time;
+    self->frame_index = 0;
+    self->audio_end = time;
+  }
+  if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
+    self->first_stream_time = gst_segment_to_stream_time (
+        &self->parent.segment, GST_FORMAT_TIME, time);
+  return flow;
+}
+
+static GstFlowReturn
+handle_frame (
+    GstFourierConsumer *consumer, GstBuffer *frame, gconstpointer values)
+{
+  GstFourierScope *self = (GstFourierScope *) consumer;
+  const GstFourierSpectrumInfo *info = &consumer->info;
+  const GstClockTime time = GST_BUFFER_PTS (frame) <= G_MAXINT64
+      ? GST_BUFFER_PTS (frame)
+      : self->running ? self->audio_end
+                      : consumer->segment.start;
+  const GstClockTime duration = MIN (GST_BUFFER_DURATION (frame),
+      gst_fourier_samples_to_time (info->framing.hop, info->rate) + 1);
+
+  if ((!self->view || g_atomic_int_get (&self->restyled)
+          || gst_pad_needs_reconfigure (consumer->srcpad))
+      && !configure (self, info))
+    return gst_fourier_consumer_not_negotiated (consumer);
+
+  const GstFlowReturn flow = move_to (self, time);
+  gst_fourier_view_add (self->view, values, in_seconds (self->elapsed));
+  self->elapsed += duration;
+  self->audio_end = MAX (self->audio_end, time + duration);
+  return flow == GST_FLOW_OK ? push_frames (self, FALSE) : flow;
+}
+
+static gboolean
+set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
+{
+  if (fftcore_is_level (info->content))
+    return configure (GST_FOURIER_SCOPE (consumer), info);
+  GST_ELEMENT_ERROR (consumer, STREAM, FORMAT,
+      ("fftscope cannot draw content=%s: set output=db on fft.",
+          gst_fourier_spectrum_info_content (info)),
+      ("It takes db, magnitude, power and psd."));
+  return FALSE;
+}
+
+static void
+drain (GstFourierConsumer *consumer, GstFourierEnd end)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+
+  end_run (self);
+  if (end != GST_FOURIER_END_STREAM || !consumer->info.rate)
+    return;
+  if ((!self->view || g_atomic_int_get (&self->restyled))
+      && !configure (self, &consumer->info))
+    return;
+  if (self->view->style.mode == SCOPE_OVERVIEW)
+    push_picture (self, consumer->segment.start, frames_to_time (self, 1));
+}
+
+static void
+observe_src_event (GstFourierConsumer *consumer, GstEvent *event)
+{
+  GstClockTimeDiff lateness;
+  GstClockTime time;
+
+  if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
+    return;
+  gst_event_parse_qos (event, NULL, NULL, &lateness, &time);
+  /* Twice the lateness leaves time to catch up, up to a second. */
+  GST_OBJECT_LOCK (consumer);
+  GST_FOURIER_SCOPE (consumer)->earliest_useful =
+      lateness > 0 && GST_CLOCK_TIME_IS_VALID (time)
+      ? time + lateness + MIN (lateness, GST_SECOND)
+      : 0;
+  GST_OBJECT_UNLOCK (consumer);
+}
+
+static void
+flush (GstFourierConsumer *consumer)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+
+  GST_OBJECT_LOCK (self);
+  self->earliest_useful = 0;
+  GST_OBJECT_UNLOCK (self);
+  g_clear_pointer (&self->view, gst_fourier_view_free);
+  self->running = FALSE;
+  self->elapsed = self->drawn = self->dropped = 0;
+  self->first_stream_time = GST_CLOCK_TIME_NONE;
+}
+
+static void
+stop (GstFourierConsumer *consumer)
+{
+  gst_fourier_buffers_clear (&GST_FOURIER_SCOPE (consumer)->buffers);
+}
+
+static void
+gst_fourier_scope_class_init (GstFourierScopeClass *klass)
+{
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (fftscope_debug, "fftscope", 0, "spectrum display");
+  gst_fourier_style_install (
+      G_OBJECT_CLASS (klass), offsetof (GstFourierScope, requested));
+  G_OBJECT_CLASS (klass)->dispatch_properties_changed =
+      dispatch_properties_changed;
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "Spectrum display",
+      "Filter/Converter/Video",
+      "Draws spectra as bars, a line or a spectrogram", GST_FOURIER_AUTHOR);
+  klass->parent_class.set_format = set_format;
+  klass->parent_class.handle_frame = handle_frame;
+  klass->parent_class.drain = drain;
+  klass->parent_class.flush = flush;
+  klass->parent_class.stop = stop;
+  klass->parent_class.observe_src_event = observe_src_event;
+}
+
+static void
+gst_fourier_scope_init (GstFourierScope *self)
+{
+  gst_fourier_properties_set_defaults (self);
+  self->first_stream_time = GST_CLOCK_TIME_NONE;
+}

@@ -1,0 +1,44 @@
+/* The levels behind a spectrogram: columns in time of a level per pixel row.
+ * A column keeps the greatest level of its time, so no short event is lost. */
+#pragma once
+
+#include "scope/axis.h"
+#include "scope/colors.h"
+#include "scope/layout.h"
+
+typedef struct
+{
+  /* If not scrolling, a full history joins its columns in pairs, which keeps
+   * the whole stream in bounded memory. */
+  gboolean scrolling;
+  int panes, rows, capacity;
+  double column_seconds;
+  /* Columns since the start. A scrolling history holds the last `capacity`. */
+  gint64 count;
+  /* [pane][row][column], with row 0 lowest. */
+  gint16 *levels;
+  guint32 *colors;
+} GstFourierHistory;
+
+/* `step` is the time between spectra. */
+gboolean gst_fourier_history_init (GstFourierHistory *history,
+    const GstFourierStyle *style, const GstFourierLayout *layout,
+    const GstFourierPalette *palette, double step);
+void gst_fourier_history_clear (GstFourierHistory *history);
+
+/* Fills an empty history from one of another size or axis. */
+void gst_fourier_history_continue (GstFourierHistory *history,
+    const GstFourierAxis *axis, const GstFourierHistory *old,
+    const GstFourierAxis *old_axis);
+
+/* The column that a time falls in. */
+gint64 gst_fourier_history_column (
+    const GstFourierHistory *history, double seconds);
+
+/* Adds [pane][row] levels to the columns from one time to another. */
+void gst_fourier_history_add (
+    GstFourierHistory *history, const float *levels, double from, double to);
+
+/* An overview spans 0 to `seconds`. */
+void gst_fourier_history_draw (const GstFourierHistory *history,
+    const GstFourierLayout *layout, guint32 *frame, double seconds);

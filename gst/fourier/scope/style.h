@@ -1,0 +1,52 @@
+/* The properties of fftscope. */
+#pragma once
+
+#include <gst/gst.h>
+#include <stdbool.h>
+
+typedef enum
+{
+  SCOPE_BARS,
+  SCOPE_LINE,
+  SCOPE_SPECTROGRAM,
+  SCOPE_OVERVIEW
+} GstFourierScopeMode;
+typedef enum
+{
+  SCOPE_LOG,
+  SCOPE_LINEAR
+} GstFourierScopeScale;
+typedef enum
+{
+  SCOPE_EMBER,
+  SCOPE_OCEAN,
+  SCOPE_GRAY
+} GstFourierScopeColormap;
+
+typedef struct
+{
+  GstFourierScopeMode mode;
+  GstFourierScopeScale scale;
+  GstFourierScopeColormap colormap;
+  double min_level, max_level;
+  GstClockTime history;
+  bool axes, peak_caps, transparent;
+} GstFourierStyle;
+
+void gst_fourier_style_install (GObjectClass *klass, gsize style_offset);
+
+static inline bool
+gst_fourier_shows_time (const GstFourierStyle *style)
+{
+  return style->mode == SCOPE_SPECTROGRAM || style->mode == SCOPE_OVERVIEW;
+}
+
+/* 0 at min-level and below, and for NaN; 1 at max-level and above. */
+static inline double
+gst_fourier_height_of (const GstFourierStyle *style, double level)
+{
+  const double height =
+      (level - style->min_level) / (style->max_level - style->min_level);
+
+  return height > 0 ? MIN (height, 1) : 0;
+}

@@ -1,0 +1,198 @@
+#include "scope/view.h"
+
+#include "analysis/reals.h"
+#include "scope/labels.h"
+
+#include <math.h>
+
+#define MARGIN_COLOR 0xff101117U
+
+static double
+step_of (const GstFourierView *view)
+{
+  return (double) view->info.framing.hop / view->info.rate;
+}
+
+/* Turns the spectra gathered so far into levels, and into a column. */
+static void
+commit (GstFourierView *view)
+{
+  const GstFourierSpectrumInfo *info = &view->info;
+
+  if (!view->has_greatest)
+    return;
+  view->has_greatest = FALSE;
+  for (gsize pane = 0; pane < (gsize) view->layout.panes; pane++)
+    gst_fourier_cells_read (view->cells, view->cell_count, info,
+        fftcore_real_at (view->greatest,
+            MIN (pane, info->channels - 1) * info->bins, info->precision),
+        view->levels + pane * view->cell_count);
+  if (gst_fourier_shows_time (&view->style))
+    gst_fourier_history_add (
+        &view->history, view->levels, view->greatest_from, view->greatest_to);
+}
+
+static gboolean
+build (GstFourierView *view, const GstFourierSpectrumInfo *info)
+{
+  const GstFourierLayout *layout = &view->layout;
+
+  gst_fourier_palette_init (&view->palette, view->style.colormap);
+  if (!gst_fourier_shows_time (&view->style))
+    gst_fourier_meter_init (
+        &view->meter, &view->style, layout, &view->palette, &view->axis);
+  else if (!gst_fourier_history_init (&view->history, &view->style, layout,
+               &view->palette, step_of (view)))
+    return FALSE;
+  view->cell_count = gst_fourier_shows_time (&view->style) ? layout->pane_height
+                                                           : view->meter.cells;
+  view->cells = gst_fourier_cells_new (&view->axis, info, view->cell_count);
+  view->levels = g_new (float, (gsize) layout->panes * view->cell_count);
+  for (gsize k = 0; k < (gsize) layout->panes * view->cell_count; k++)
+    view->levels[k] = -INFINITY;
+  view->greatest = g_try_malloc (gst_fourier_spectrum_info_frame_size (info));
+  view->backdrop = g_try_new (guint32, (gsize) layout->width * layout->height);
+  return view->greatest && view->backdrop;
+}
+
+GstFourierView *
+gst_fourier_view_new (const GstFourierStyle *style,
+    const GstFourierSpectrumInfo *info, int width, int height,
+    GstFourierView *previous, fftcore_error *error)
+{
+  const gboolean continues = previous && previous->style.mode == style->mode
+      && gst_fourier_shows_time (style);
+  /* An overview must still have room for all that came before. */
+  const gboolean keeps_room = continues && style->mode == SCOPE_OVERVIEW;
+  const int panes =
+      MAX ((int) info->channels, keeps_room ? previous->layout.panes : 1);
+  GstFourierView *view = g_new0 (GstFourierView, 1);
+
+  view->style = *style;
+#ifndef HAVE_PANGOCAIRO
+  view->style.axes = false;
+#endif
+  view->info = *info;
+  view->info.centres = view->info.edges = NULL;
+  view->loops = fftcore_loops_for (info->precision);
+  gst_fourier_axis_init (
+      &view->axis, info, style->scale, keeps_room ? previous->axis.high : 0);
+
+  if (!(style->min_level + 1e-3 < style->max_level)) {
+    fftcore_refuse (error, "min-level=%g must be below max-level=%g.",
+        style->min_level, style->max_level);
+  } else if (!gst_fourier_layout_init (
+                 &view->layout, &view->style, width, height, panes)) {
+    fftcore_refuse (error,
+        "%d channels do not fit in a height of %d pixels: ask for a taller "
+        "picture, or set channel-mode on fft.",
+        panes, height);
+  } else if (!build (view, info)) {
+    fftcore_refuse (error,
+        "There is not enough memory for a picture of %d by %d pixels.", width,
+        height);
+    error->out_of_memory = true;
+  } else {
+    if (continues) {
+      commit (previous);
+      gst_fourier_history_continue (
+          &view->history, &view->axis, &previous->history, &previous->axis);
+    }
+    return view;
+  }
+  gst_fourier_view_free (view);
+  return NULL;
+}
+
+void
+gst_fourier_view_free (GstFourierView *view)
+{
+  if (!view)
+    return;
+  gst_fourier_axis_clear (&view->axis);
+  gst_fourier_meter_clear (&view->meter);
+  gst_fourier_history_clear (&view->history);
+  g_free (view->cells);
+  g_free (view->levels);
+  g_free (view->backdrop);
+  g_free (view->greatest);
+  g_free (view);
+}
+
+/* Most spectra share their column or picture with others, and cost only this
+ * one pass of vector code. */
+void
+gst_fourier_view_add (
+    GstFourierView *view, gconstpointer values, double seconds)
+{
+  const GstFourierHistory *history = &view->history;
+
+  if (gst_fourier_shows_time (&view->style)
+      && gst_fourier_history_column (history, seconds)
+          != gst_fourier_history_column (history, view->greatest_from))
+    commit (view);
+  if (view->has_greatest) {
+    view->loops->maximum (view->greatest, view->greatest, values,
+        (gsize) view->info.channels * view->info.bins);
+  } else {
+    memcpy (view->greatest, values,
+        gst_fourier_spectrum_info_frame_size (&view->info));
+    view->has_greatest = TRUE;
+    view->greatest_from = seconds;
+  }
+  view->greatest_to = seconds + step_of (view);
+}
+
+static void
+fill_box (const GstFourierLayout *layout, guint32 *frame, GstFourierBox box,
+    guint32 color)
+{
+  for (int y = box.y; y < box.y + box.height; y++) {
+    guint32 *pixels = gst_fourier_layout_pixel (layout, frame, box.x, y);
+
+    for (int x = 0; x < box.width; x++)
+      pixels[x] = color;
+  }
+}
+
+static void
+draw_backdrop (
+    GstFourierView *view, G_GNUC_UNUSED double from, G_GNUC_UNUSED double to)
+{
+  const GstFourierLayout *layout = &view->layout;
+  const guint32 dark = view->palette.colors[0];
+
+  fill_box (layout, view->backdrop,
+      (GstFourierBox){ 0, 0, layout->width, layout->height },
+      view->style.transparent ? 0
+          : layout->em        ? MARGIN_COLOR
+                              : dark);
+  for (int pane = 0; !view->style.transparent && pane < layout->panes; pane++)
+    fill_box (
+        layout, view->backdrop, gst_fourier_layout_pane (layout, pane), dark);
+#ifdef HAVE_PANGOCAIRO
+  if (layout->em)
+    gst_fourier_labels_draw (
+        &(GstFourierLabels){ &view->style, layout, &view->axis, &view->palette,
+            view->info.content == FFTCORE_OUTPUT_PSD, from, to },
+        view->backdrop);
+#endif
+  view->has_backdrop = TRUE;
+}
+
+void
+gst_fourier_view_draw (
+    GstFourierView *view, guint32 *frame, double seconds, double origin)
+{
+  commit (view);
+  if (view->style.mode == SCOPE_OVERVIEW)
+    draw_backdrop (view, origin, origin + MAX (seconds, step_of (view)));
+  else if (!view->has_backdrop)
+    draw_backdrop (view, -(double) view->style.history / GST_SECOND, 0);
+  memcpy (frame, view->backdrop,
+      (gsize) view->layout.width * view->layout.height * sizeof *frame);
+  if (gst_fourier_shows_time (&view->style))
+    gst_fourier_history_draw (&view->history, &view->layout, frame, seconds);
+  else
+    gst_fourier_meter_draw (&view->meter, view->levels, frame, seconds);
+}

@@ -1,0 +1,44 @@
+/* Spectra in, pictures out, for one style, frame size and spectrum format. */
+#pragma once
+
+#include "scope/history.h"
+#include "scope/meter.h"
+
+typedef struct
+{
+  GstFourierStyle style;
+  /* Without its arrays, which the element owns. */
+  GstFourierSpectrumInfo info;
+  const fftcore_loops *loops;
+  GstFourierLayout layout;
+  GstFourierAxis axis;
+  GstFourierPalette palette;
+  GstFourierMeter meter;
+  GstFourierHistory history;
+  guint cell_count;
+  GstFourierCell *cells;
+  /* [pane][cell], in dB. */
+  float *levels;
+  /* The background and the axes, drawn when they are first needed. */
+  guint32 *backdrop;
+  gboolean has_backdrop;
+
+  /* The greatest of each value since the last picture or column, and when. */
+  gpointer greatest;
+  gboolean has_greatest;
+  double greatest_from, greatest_to;
+} GstFourierView;
+
+/* A spectrogram goes on from that of `previous`, which may be NULL. */
+GstFourierView *gst_fourier_view_new (const GstFourierStyle *style,
+    const GstFourierSpectrumInfo *info, int width, int height,
+    GstFourierView *previous, fftcore_error *error);
+void gst_fourier_view_free (GstFourierView *view);
+
+/* Times are seconds of audio since the start, and never go back. */
+void gst_fourier_view_add (
+    GstFourierView *view, gconstpointer values, double seconds);
+
+/* `seconds` is the present, and `origin` the stream time of the start. */
+void gst_fourier_view_draw (
+    GstFourierView *view, guint32 *frame, double seconds, double origin);

@@ -1,0 +1,234 @@
+#include "spectruminfo.h"
+
+#include "enums.h"
+#include "properties.h"
+#include "transform/common.h"
+
+static const char *const format_names[] = {
+  [FFTCORE_SINGLE] = "F32LE", [FFTCORE_DOUBLE] = "F64LE"
+};
+
+static void
+set_doubles (GstStructure *structure, const char *field, const gdouble *values,
+    gsize count)
+{
+  GValue array = G_VALUE_INIT;
+
+  gst_value_array_init (&array, count);
+  for (gsize k = 0; k < count; k++) {
+    GValue item = G_VALUE_INIT;
+
+    g_value_set_double (g_value_init (&item, G_TYPE_DOUBLE), values[k]);
+    gst_value_array_append_and_take_value (&array, &item);
+  }
+  gst_structure_take_value (structure, field, &array);
+}
+
+static void
+describe_bands (GstStructure *structure, const fftcore_banding *banding,
+    const fftcore_bands *bands)
+{
+  gst_structure_set (structure, "scale", G_TYPE_STRING,
+      banding->per_octave
+          ? "octave"
+          : gst_fourier_enum_nick (
+              gst_fourier_scale_get_type (), (gint) banding->scale),
+      NULL);
+  if (banding->per_octave)
+    gst_structure_set (
+        structure, "bands-per-octave", G_TYPE_INT, banding->per_octave, NULL);
+  set_doubles (structure, "frequencies", bands->centres, bands->count);
+  set_doubles (structure, "band-edges", bands->edges, bands->count + 1);
+}
+
+GstCaps *
+gst_fourier_spectrum_caps_new (
+    const fftcore_analyser *analyser, const GstCaps *audio_caps)
+{
+  const fftcore_config *config = &analyser->config;
+  const fftcore_framing *framing = &config->framing;
+  const GValue *mask = gst_structure_get_value (
+      gst_caps_get_structure (audio_caps, 0), "channel-mask");
+  GstStructure *structure = gst_structure_new (GST_FOURIER_SPECTRUM_MEDIA_TYPE,
+      "format", G_TYPE_STRING, format_names[config->precision], "content",
+      G_TYPE_STRING,
+      gst_fourier_enum_nick (
+          gst_fourier_output_get_type (), (gint) config->output),
+      "rate", G_TYPE_INT, config->rate, "channels", G_TYPE_INT,
+      fftcore_output_channels (config), "bins", G_TYPE_INT,
+      (gint) analyser->levels.count, "size", G_TYPE_INT, framing->size,
+      "fft-size", G_TYPE_INT, (gint) analyser->engine.length, "hop", G_TYPE_INT,
+      framing->hop, "center", G_TYPE_BOOLEAN, framing->center, "window",
+      G_TYPE_STRING, fftcore_windows[framing->window].name, NULL);
+
+  if (framing->window_param != 0)
+    gst_structure_set (
+        structure, "window-param", G_TYPE_DOUBLE, framing->window_param, NULL);
+  if (mask && config->channel_mode == FFTCORE_CHANNELS_SEPARATE)
+    gst_structure_set_value (structure, "channel-mask", mask);
+  if (analyser->levels.bands.count)
+    describe_bands (structure, &config->banding, &analyser->levels.bands);
+  return gst_caps_new_full (structure, NULL);
+}
+
+static gboolean
+refuse_field (fftcore_error *error, const char *field, const char *expected)
+{
+  return fftcore_refuse (
+      error, "The spectrum's caps need a field '%s' with %s.", field, expected);
+}
+
+static gboolean
+get_count (const GstStructure *structure, const char *field, guint least,
+    guint most, guint *count, fftcore_error *error)
+{
+  gint value;
+
+  if (!gst_structure_get_int (structure, field, &value))
+    return refuse_field (error, field, "an integer");
+  if (value < (gint) least || value > (gint) most)
+    return fftcore_refuse (error,
+        "The spectrum's caps have %s=%d, and the limits are %u to %u.", field,
+        value, least, most);
+  *count = value;
+  return TRUE;
+}
+
+static gboolean
+get_frequencies (const GstStructure *structure, const char *field,
+    gdouble *values, guint count, guint rate, fftcore_error *error)
+{
+  const GValue *array = gst_structure_get_value (structure, field);
+
+  if (!array || !GST_VALUE_HOLDS_ARRAY (array)
+      || gst_value_array_get_size (array) != count)
+    return refuse_field (error, field, "an array that fits 'bins'");
+  for (guint k = 0; k < count; k++) {
+    const GValue *item = gst_value_array_get_value (array, k);
+
+    values[k] = G_VALUE_HOLDS_DOUBLE (item) ? g_value_get_double (item) : -1;
+    if (!(values[k] >= 0 && values[k] <= rate / 2.0
+            && (k == 0 || values[k] > values[k - 1])))
+      return refuse_field (
+          error, field, "rising doubles from 0 to half the rate");
+  }
+  return TRUE;
+}
+
+static gboolean
+parse_bins (GstFourierSpectrumInfo *info, const GstStructure *structure,
+    fftcore_error *error)
+{
+  if (!gst_structure_has_field (structure, "band-edges"))
+    return get_count (structure, "bins", info->fft_size / 2 + 1,
+        info->fft_size / 2 + 1, &info->bins, error);
+  if (!fftcore_is_level (info->content))
+    return refuse_field (error, "content", "a level, since they have bands");
+  if (!get_count (structure, "bins", 1, FFTCORE_MAX_BANDS, &info->bins, error))
+    return FALSE;
+  info->centres = g_new (gdouble, 2 * (gsize) info->bins + 1);
+  info->edges = info->centres + info->bins;
+  return get_frequencies (structure, "frequencies", info->centres, info->bins,
+             info->rate, error)
+      && get_frequencies (structure, "band-edges", info->edges, info->bins + 1,
+          info->rate, error);
+}
+
+static gboolean
+parse_framing (fftcore_framing *framing, const GstStructure *structure,
+    fftcore_error *error)
+{
+  const gint window =
+      gst_fourier_enum_from_nick (gst_fourier_window_get_type (),
+          gst_structure_get_string (structure, "window"));
+  gboolean center;
+
+  if (window < 0)
+    return refuse_field (error, "window", "the name of a window");
+  if (!gst_structure_get_boolean (structure, "center", &center))
+    return refuse_field (error, "center", "a boolean");
+  if (gst_structure_has_field (structure, "window-param")
+      && !(gst_structure_get_double (
+               structure, "window-param", &framing->window_param)
+          && framing->window_param >= 0
+          && framing->window_param <= FFTCORE_MAX_WINDOW_PARAM))
+    return refuse_field (error, "window-param", "a double from 0 to 300");
+  framing->window = window;
+  framing->center = center;
+  return get_count (
+             structure, "size", 2, FFTCORE_MAX_SIZE, &framing->size, error)
+      && get_count (structure, "hop", 1, framing->size, &framing->hop, error);
+}
+
+static gboolean
+parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
+    fftcore_error *error)
+{
+  const char *format = gst_structure_get_string (structure, "format");
+  const gint content =
+      gst_fourier_enum_from_nick (gst_fourier_output_get_type (),
+          gst_structure_get_string (structure, "content"));
+
+  info->precision = g_strcmp0 (format, format_names[FFTCORE_DOUBLE]) == 0
+      ? FFTCORE_DOUBLE
+      : FFTCORE_SINGLE;
+  if (g_strcmp0 (format, format_names[info->precision]) != 0)
+    return refuse_field (error, "format", "F32LE or F64LE");
+  if (content < 0)
+    return refuse_field (
+        error, "content", "db, magnitude, power, psd, phase or complex");
+  info->content = content;
+  info->has_channel_mask = gst_structure_get (
+      structure, "channel-mask", GST_TYPE_BITMASK, &info->channel_mask, NULL);
+  if (!get_count (structure, "rate", 1, G_MAXINT, &info->rate, error)
+      || !get_count (structure, "channels", 1, FFTCORE_MAX_CHANNELS,
+          &info->channels, error)
+      || !parse_framing (&info->framing, structure, error)
+      || !get_count (structure, "fft-size", info->framing.size,
+          FFTCORE_MAX_LENGTH, &info->fft_size, error))
+    return FALSE;
+  if (!fftcore_is_power_of_two (info->fft_size))
+    return refuse_field (error, "fft-size", "a power of two");
+  return fftcore_check_points (info->channels, info->fft_size, error)
+      && parse_bins (info, structure, error);
+}
+
+gboolean
+gst_fourier_spectrum_info_parse (
+    GstFourierSpectrumInfo *info, const GstCaps *caps, fftcore_error *error)
+{
+  *info = (GstFourierSpectrumInfo){ 0 };
+  if (parse_structure (info, gst_caps_get_structure (caps, 0), error))
+    return TRUE;
+  gst_fourier_spectrum_info_clear (info);
+  return FALSE;
+}
+
+void
+gst_fourier_spectrum_info_clear (GstFourierSpectrumInfo *info)
+{
+  g_free (info->centres);
+  *info = (GstFourierSpectrumInfo){ 0 };
+}
+
+gdouble
+gst_fourier_spectrum_info_frequency (
+    const GstFourierSpectrumInfo *info, guint bin)
+{
+  return info->centres ? info->centres[bin]
+                       : (gdouble) bin * info->rate / info->fft_size;
+}
+
+gsize
+gst_fourier_spectrum_info_frame_size (const GstFourierSpectrumInfo *info)
+{
+  return fftcore_frame_bytes (
+      info->channels, info->bins, info->content, info->precision);
+}
+
+const char *
+gst_fourier_spectrum_info_content (const GstFourierSpectrumInfo *info)
+{
+  return gst_fourier_enum_nick (
+      gst_fourier_output_get_type (), (gint) info->content);
+}

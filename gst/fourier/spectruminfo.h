@@ -1,0 +1,37 @@
+/* application/x-spectrum caps, as docs/formats.md defines them. */
+#pragma once
+
+#include "analysis/analyser.h"
+
+#include <gst/gst.h>
+
+#define GST_FOURIER_SPECTRUM_MEDIA_TYPE "application/x-spectrum"
+
+G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN);
+
+typedef struct
+{
+  fftcore_precision precision;
+  fftcore_output content;
+  guint rate, channels, bins, fft_size;
+  fftcore_framing framing;
+  gboolean has_channel_mask;
+  guint64 channel_mask;
+  /* NULL unless the bins are bands: `bins` centres, then `bins` + 1 edges. */
+  gdouble *centres, *edges;
+} GstFourierSpectrumInfo;
+
+/* `audio_caps` gives the channel positions. */
+GstCaps *gst_fourier_spectrum_caps_new (
+    const fftcore_analyser *analyser, const GstCaps *audio_caps);
+
+/* Trusts nothing: caps can come from a file or a network. */
+gboolean gst_fourier_spectrum_info_parse (
+    GstFourierSpectrumInfo *info, const GstCaps *caps, fftcore_error *error);
+void gst_fourier_spectrum_info_clear (GstFourierSpectrumInfo *info);
+
+gdouble gst_fourier_spectrum_info_frequency (
+    const GstFourierSpectrumInfo *info, guint bin);
+gsize gst_fourier_spectrum_info_frame_size (const GstFourierSpectrumInfo *info);
+const char *gst_fourier_spectrum_info_content (
+    const GstFourierSpectrumInfo *info);
