@@ -2,6 +2,7 @@
 
 #include "analysis/logarithm.h"
 
+#include FFTCORE_VECTOR_HEADER
 #include <tgmath.h>
 
 /* +300 dB leaves a float room for weighting and for a sum over all bins. */
@@ -99,25 +100,36 @@ decibels (void *to, const void *powers, size_t n, double floor_level)
   }
 }
 
+/* Each band leaves a vec of partial sums. Transposing a square of them adds up
+ * as many bands at once. */
 static void
 sum_bands (void *to, const void *powers, const fftcore_band_span *spans,
     const void *weights, size_t n)
 {
   const real *weight = weights;
 
-  for (size_t band = 0; band < n; band++) {
-    const real *bin = &AT (powers, spans[band].first),
-               *end = bin + spans[band].count;
-    real sums[FFTCORE_BAND_BLOCK] = { 0 };
+  for (size_t first = 0; first < n; first += VEC_LANES) {
+    vec sums[VEC_LANES];
+    real pairs[VEC_REALS];
 
-    for (; bin < end; bin += FFTCORE_BAND_BLOCK, weight += FFTCORE_BAND_BLOCK)
-      FOR_EACH (k, FFTCORE_BAND_BLOCK)
-        sums[k] += bin[k] * weight[k];
     UNROLL
-    for (size_t half = FFTCORE_BAND_BLOCK / 2; half > 0; half /= 2)
-      FOR_EACH (k, half)
-        sums[k] += sums[k + half];
-    AT (to, band) = sums[0];
+    for (size_t k = 0; k < VEC_LANES; k++) {
+      const fftcore_band_span span =
+          first + k < n ? spans[first + k] : (fftcore_band_span){ 0 };
+
+      sums[k] = vec_splat (0);
+      for (size_t bin = span.first; bin < span.first + span.count;
+           bin += VEC_REALS, weight += VEC_REALS)
+        sums[k] = vec_add (
+            sums[k], vec_mul (vec_load (&AT (powers, bin)), vec_load (weight)));
+    }
+    vec_transpose (sums);
+    UNROLL
+    for (size_t k = 1; k < VEC_LANES; k++)
+      sums[0] = vec_add (sums[0], sums[k]);
+    vec_store (pairs, vec_add (sums[0], vec_swap (sums[0])));
+    for (size_t k = 0; k < VEC_LANES && first + k < n; k++)
+      AT (to, first + k) = pairs[2 * k];
   }
 }
 

@@ -8,8 +8,8 @@
 
 /* A tone must stand 6 dB above all that stronger tones could have leaked. */
 #define LEAKAGE_MARGIN 2
-/* No window loses more than this of a tone's power between two bins. */
-#define WORST_SCALLOPING 0.4
+/* Room for the slope of a weighting between a bin and its tone. */
+#define WEIGHTING_SLACK 0.5
 #define SCAN_BLOCK 32
 
 struct fftcore_candidate
@@ -162,7 +162,11 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
     fftcore_tone *tones, size_t count)
 {
   const float *weighted = finder->weights ? finder->weighted : power;
-  const double audible = WORST_SCALLOPING * finder->threshold_power;
+  /* A bin has at least this part of the power of its tone. */
+  const double gain = finder->lobes.gains[FFTCORE_LOBE_STEPS];
+  const double share =
+      0.99 * gain * gain * (finder->weights ? WEIGHTING_SLACK : 1);
+  const double audible = share * finder->threshold_power;
   size_t left = 0;
 
   if (finder->weights)
@@ -170,8 +174,7 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
         finder->weighted, power, finder->weights, finder->bins);
   if (count == 1)
     left = list_candidates (finder, power, weighted,
-        fmax (audible,
-            WORST_SCALLOPING * finder->loops->largest (weighted, finder->bins)),
+        fmax (audible, share * finder->loops->largest (weighted, finder->bins)),
         true);
   if (left == 0)
     left = list_candidates (finder, power, weighted, audible, count == 1);

@@ -13,6 +13,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MARGIN ((size_t) 2 * FULL_WIDTH)
+
 typedef struct TYPED (fftcore_anylength)
 {
   size_t n;
@@ -23,7 +25,8 @@ typedef struct TYPED (fftcore_anylength)
   size_t padded;
   fft_plan *plan;
   const transform_kernel *kernel;
-  real *chirp, *filter, *unpacking, *workspace;
+  /* All lie in `memory`, with a margin around each. */
+  real *memory, *chirp, *filter, *unpacking, *staging, *workspace;
 } anylength;
 
 static bool
@@ -32,13 +35,18 @@ build_tables (anylength *self)
   const size_t points = self->points, padded = self->padded;
   fftcore_roots roots;
 
-  self->chirp = fftcore_allocate (2 * points, sizeof (real));
-  self->unpacking = fftcore_allocate (points + 2, sizeof (real));
-  self->filter = fftcore_allocate (2 * padded, sizeof (real));
-  self->workspace = fftcore_allocate (2 * padded, sizeof (real));
-  if (!self->chirp || !self->unpacking || !self->filter || !self->workspace
-      || !fftcore_roots_init (&roots, 2 * points))
+  const size_t short_step = fftcore_round_up (2 * points + 2, MARGIN) + MARGIN;
+  const size_t long_step = fftcore_round_up (2 * padded, MARGIN) + MARGIN;
+
+  self->memory =
+      fftcore_allocate (MARGIN + 3 * short_step + 2 * long_step, sizeof (real));
+  if (!self->memory || !fftcore_roots_init (&roots, 2 * points))
     return false;
+  self->chirp = self->memory + MARGIN;
+  self->unpacking = self->chirp + short_step;
+  self->staging = self->unpacking + short_step;
+  self->filter = self->staging + short_step;
+  self->workspace = self->filter + long_step;
 
   for (size_t j = 0; j < points; j++) {
     const fftcore_root c =
@@ -53,7 +61,7 @@ build_tables (anylength *self)
   }
   TYPED (fftcore_forward) (self->plan, self->filter);
 
-  for (size_t k = 0; 2 * k <= points; k++) {
+  for (size_t k = 0; k < points; k++) {
     const fftcore_root w = fftcore_roots_get (&roots, k);
 
     self->unpacking[2 * k] = (real) ((1 + w.im) / 2);
@@ -100,20 +108,17 @@ JOIN (TYPED (fftcore_anylength), free) (anylength *self)
   if (!self)
     return;
   JOIN (TYPED (fftcore_plan), free) (self->plan);
-  free (self->chirp);
-  free (self->filter);
-  free (self->unpacking);
-  free (self->workspace);
+  free (self->memory);
   free (self);
 }
 
-/* Leaves the complex transform of `from` at the start of the workspace. */
+/* From the staging array to the workspace. */
 static void
-convolve (anylength *self, const real *from)
+convolve (anylength *self)
 {
   real *work = self->workspace;
 
-  self->kernel->multiply (work, from, self->chirp, self->points);
+  self->kernel->multiply (work, self->staging, self->chirp, self->points);
   memset (work + 2 * self->points, 0,
       2 * (self->padded - self->points) * sizeof (real));
   TYPED (fftcore_forward) (self->plan, work);
@@ -122,25 +127,27 @@ convolve (anylength *self, const real *from)
   self->kernel->multiply (work, work, self->chirp, self->points);
 }
 
-/* The formula of pass_real () in kernel_tmpl.c, for any number of points. */
 static void
-unpack_real (real *restrict to, const real *restrict z, const real *restrict u,
-    size_t points)
+transform_even_real (anylength *self, real *data)
 {
-  to[0] = z[0] + z[1];
-  to[2 * points] = z[0] - z[1];
-  to[1] = to[2 * points + 1] = 0;
-  for (size_t low = 2, high = 2 * points - 2; low <= high;
-       low += 2, high -= 2) {
-    const real re = z[low] - z[high], im = z[low + 1] + z[high + 1];
-    const real shift_re = re * u[low] - im * u[low + 1];
-    const real shift_im = re * u[low + 1] + im * u[low];
+  const real *z = self->workspace;
 
-    to[low] = z[high] + shift_re;
-    to[low + 1] = shift_im - z[high + 1];
-    to[high] = z[low] - shift_re;
-    to[high + 1] = shift_im - z[low + 1];
-  }
+  memcpy (self->staging, data, self->n * sizeof (real));
+  convolve (self);
+  self->kernel->unpack_any (self->staging, z, self->unpacking, self->points);
+  memcpy (data, self->staging, self->n * sizeof (real));
+  data[0] = z[0] + z[1];
+  data[self->n] = z[0] - z[1];
+  data[1] = data[self->n + 1] = 0;
+}
+
+static void
+transform_odd_real (anylength *self, real *data)
+{
+  for (size_t j = 0; j < self->n; j++)
+    self->staging[2 * j] = data[j];
+  convolve (self);
+  memcpy (data, self->workspace, (self->n + 1) * sizeof (real));
 }
 
 void
@@ -153,18 +160,11 @@ TYPED (fftcore_anylength_forward) (anylength *self, real *data)
 
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
   if (self->kind == FFTCORE_COMPLEX) {
-    convolve (self, data);
+    memcpy (self->staging, data, 2 * self->n * sizeof (real));
+    convolve (self);
     memcpy (data, self->workspace, 2 * self->n * sizeof (real));
-  } else if (self->n % 2 == 0) {
-    convolve (self, data);
-    unpack_real (data, self->workspace, self->unpacking, self->points);
   } else {
-    for (size_t j = 0; j < self->n; j++) {
-      self->workspace[2 * j] = data[j];
-      self->workspace[2 * j + 1] = 0;
-    }
-    convolve (self, self->workspace);
-    memcpy (data, self->workspace, (self->n + 1) * sizeof (real));
+    (self->n % 2 ? transform_odd_real : transform_even_real) (self, data);
   }
   fftcore_restore_denormals (mode);
 }

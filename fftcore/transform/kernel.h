@@ -71,8 +71,10 @@ typedef struct
   size_t lanes;
   /* Forward, then inverse. */
   direction_kernel directions[2];
-  /* product[k] = a[k] b[k] for n complex values; product may be a. */
+  /* For the any-length transform. These work in whole vecs, so their arrays
+   * need FULL_WIDTH pairs to spare at each end. */
   void (*multiply) (real *product, const real *a, const real *b, size_t n);
+  void (*unpack_any) (real *to, const real *z, const real *twiddles, size_t n);
 } transform_kernel;
 
 /* The widest kernel that may run here and has a square of lanes within n. */

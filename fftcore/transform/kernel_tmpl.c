@@ -3,7 +3,6 @@
 
 #include "transform/butterflies.h"
 
-#define VEC_REALS ((size_t) 2 * VEC_LANES)
 #define ROW_REALS ((size_t) 2 * FULL_WIDTH)
 #define TILE_VECS (FULL_WIDTH * FULL_WIDTH / VEC_LANES)
 
@@ -194,16 +193,26 @@ pass_real (real *data, size_t n, const real *twiddles, bool inverse)
 static void
 multiply_arrays (real *product, const real *a, const real *b, size_t n)
 {
-  size_t at = 0;
-
-  for (; at + VEC_REALS <= 2 * n; at += VEC_REALS)
+  for (size_t at = 0; at < 2 * n; at += VEC_REALS)
     vec_store (product + at,
         multiply_lanes (vec_load (a + at), vec_load (b + at), false));
-  for (; at < 2 * n; at += 2) {
-    const real re = a[at] * b[at] - a[at + 1] * b[at + 1];
+}
 
-    product[at + 1] = a[at] * b[at + 1] + a[at + 1] * b[at];
-    product[at] = re;
+/* The first formula of pass_real (), for every k and from one array to another.
+ */
+static void
+unpack_any (real *to, const real *z, const real *twiddles, size_t n)
+{
+  for (size_t at = 0; at < 2 * n; at += VEC_REALS) {
+    const real *high = z + 2 * n - at;
+    const vec b =
+        vec_mul (vec_mirror (vec_load (high - VEC_REALS), vec_load (high)),
+            vec_pair (1, -1));
+
+    vec_store (to + at,
+        vec_add (b,
+            multiply_lanes (vec_sub (vec_load (z + at), b),
+                vec_load (twiddles + at), false)));
   }
 }
 
@@ -267,4 +276,5 @@ const transform_kernel JOIN (TYPED (fftcore_kernel), FFTCORE_ISA) = {
   .lanes = VEC_LANES,
   .directions = { DIRECTION_KERNEL (forward), DIRECTION_KERNEL (inverse) },
   .multiply = multiply_arrays,
+  .unpack_any = unpack_any,
 };

@@ -13,6 +13,9 @@ typedef double real;
 #define TYPED(name) JOIN (name, f64)
 #endif
 
+/* Reals in a vec, once a header from simd/ has said how many lanes it has. */
+#define VEC_REALS ((size_t) 2 * VEC_LANES)
+
 /* A kernel takes its radix and direction as arguments. Inlining and unrolling
  * with constants for them is what keeps its small arrays in registers. */
 #define INLINE static inline __attribute__ ((always_inline))

@@ -64,6 +64,9 @@ gst_fourier_buffers_acquire (GstFourierBuffers *buffers, gpointer element,
   }
   if (gst_buffer_pool_acquire_buffer (buffers->pool, buffer, NULL)
       == GST_FLOW_OK) {
+    /* An element may have marked it so, to find its contents unchanged. */
+    GST_MINI_OBJECT_FLAG_UNSET (
+        gst_buffer_peek_memory (*buffer, 0), GST_MEMORY_FLAG_READONLY);
     if (gst_buffer_map (*buffer, map, GST_MAP_WRITE))
       return GST_FLOW_OK;
     gst_clear_buffer (buffer);

@@ -29,9 +29,9 @@ GST_DEBUG_CATEGORY_STATIC (fft_debug);
   "channels = [ 1, 256 ], layout = { interleaved, non-interleaved }"
 #define SPECTRUM_CAPS \
   GST_FOURIER_SPECTRUM_MEDIA_TYPE \
-      ", format = { F32LE, F64LE }, " \
-      "content = { db, magnitude, power, psd, phase, complex }, " \
-      "rate = [ 1, max ], channels = [ 1, 256 ]"
+  ", format = { F32LE, F64LE }, " \
+  "content = { db, magnitude, power, psd, phase, complex }, " \
+  "rate = [ 1, max ], channels = [ 1, 256 ]"
 
 static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
     "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (AUDIO_CAPS));

@@ -92,47 +92,57 @@ gst_fourier_cells_new (
     const double middle = CLAMP ((from + to) / 2, 0, last);
 
     if (first < end)
-      cells[k] = (GstFourierCell){ .first = (guint) first,
-        .count = (guint) (end - first) };
-    else if (from > last + 0.5)
-      cells[k].silent = TRUE;
-    else if (middle == last)
-      cells[k] = (GstFourierCell){ .first = (guint) last, .count = 1 };
-    else
-      cells[k] = (GstFourierCell){ .first = (guint) middle,
-        .blend = (float) (middle - floor (middle)) };
+      cells[k] = (GstFourierCell){ (guint) first, (guint) (end - first), 0 };
+    else if (from <= last + 0.5)
+      cells[k] = (GstFourierCell){ (guint) middle, 1,
+        (float) (middle - floor (middle)) };
   }
   return cells;
 }
 
-static double
-greatest_level (const GstFourierSpectrumInfo *info, gconstpointer values,
-    guint first, guint count)
+static inline __attribute__ ((always_inline)) float
+greatest_level (gconstpointer values, fftcore_precision precision,
+    fftcore_output content, guint first, guint count)
 {
-  double most = -INFINITY;
+  double most = SILENCE;
 
   for (guint bin = first; bin < first + count; bin++) {
-    const double value = fftcore_real_get (values, bin, info->precision);
+    const double value = fftcore_real_get (values, bin, precision);
 
     most = value > most ? value : most;
   }
-  most = fftcore_level_to_decibels (info->content, most);
-  return CLAMP (most, SILENCE, -SILENCE);
+  if (content != FFTCORE_OUTPUT_DB)
+    most = fmax (fftcore_level_to_decibels (content, most), SILENCE);
+  return (float) MIN (most, -SILENCE);
+}
+
+static inline __attribute__ ((always_inline)) void
+read_cells (const GstFourierCell *cells, guint count,
+    fftcore_precision precision, fftcore_output content, gconstpointer values,
+    float *levels)
+{
+  for (guint k = 0; k < count; k++) {
+    const GstFourierCell cell = cells[k];
+    const float level =
+        greatest_level (values, precision, content, cell.first, cell.count);
+
+    levels[k] = cell.blend > 0 ? level
+            + cell.blend
+                * (greatest_level (
+                       values, precision, content, cell.first + 1, 1)
+                    - level)
+                               : level;
+  }
 }
 
 void
 gst_fourier_cells_read (const GstFourierCell *cells, guint count,
     const GstFourierSpectrumInfo *info, gconstpointer values, float *levels)
 {
-  for (guint k = 0; k < count; k++) {
-    const GstFourierCell *cell = &cells[k];
-    double level = cell->silent
-        ? SILENCE
-        : greatest_level (info, values, cell->first, MAX (cell->count, 1));
-
-    if (cell->blend > 0)
-      level += cell->blend
-          * (greatest_level (info, values, cell->first + 1, 1) - level);
-    levels[k] = (float) level;
-  }
+  /* The usual case is compiled on its own. */
+  if (info->precision == FFTCORE_SINGLE && info->content == FFTCORE_OUTPUT_DB)
+    read_cells (
+        cells, count, FFTCORE_SINGLE, FFTCORE_OUTPUT_DB, values, levels);
+  else
+    read_cells (cells, count, info->precision, info->content, values, levels);
 }

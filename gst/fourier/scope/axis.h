@@ -25,13 +25,12 @@ double gst_fourier_axis_position (const GstFourierAxis *axis, double hz);
 double gst_fourier_axis_frequency (const GstFourierAxis *axis, double position);
 
 /* A cell shows the greatest of the bins that lie in it, so that a narrow tone
- * keeps its level. With none, it lies `blend` of the way from `first` to the
- * next bin; and past the last bin it is silent. */
+ * keeps its level. With none, it lies `blend` of the way from one bin to the
+ * next. Past the last bin it has a count of 0, and is silent. */
 typedef struct
 {
   guint first, count;
   float blend;
-  gboolean silent;
 } GstFourierCell;
 
 /* For g_free (). */

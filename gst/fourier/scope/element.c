@@ -175,8 +175,8 @@ push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
           &self->buffers, self, self->video.size, &buffer, &map)
       != GST_FLOW_OK)
     return GST_FLOW_ERROR;
-  gst_fourier_view_draw (self->view, (guint32 *) map.data,
-      in_seconds (self->elapsed), in_seconds (self->first_stream_time));
+  gst_fourier_view_draw (self->view, &map, in_seconds (self->elapsed),
+      in_seconds (self->first_stream_time));
   gst_buffer_unmap (buffer, &map);
   GST_BUFFER_PTS (buffer) = time;
   GST_BUFFER_DURATION (buffer) = duration;

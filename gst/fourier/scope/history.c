@@ -4,22 +4,35 @@
 
 #define STEPS_PER_DB 50
 #define EMPTY G_MININT16
-/* An overview has two to four columns per pixel, so that their uneven grouping
- * does not show. */
-#define OVERSAMPLING 4
+/* An overview has one to two columns per pixel. */
+#define OVERSAMPLING 2
+/* Columns that are drawn together, so that each write fills a cache line. */
+#define STRIP 16
+
+static gsize
+column_length (const GstFourierHistory *history)
+{
+  return (gsize) history->panes * history->rows;
+}
 
 static gint16 *
-row_of (const GstFourierHistory *history, int pane, int row)
+column_at (const GstFourierHistory *history, gint64 column)
 {
-  return history->levels
-      + ((gsize) pane * history->rows + row) * history->capacity;
+  return history->levels + column % history->capacity * column_length (history);
 }
 
 static void
-empty_columns (gint16 *row, int from, int to)
+empty_column (gint16 *levels, gsize length)
 {
-  for (int column = from; column < to; column++)
-    row[column] = EMPTY;
+  for (gsize k = 0; k < length; k++)
+    levels[k] = EMPTY;
+}
+
+static void
+keep_greater (gint16 *to, const gint16 *a, const gint16 *b, gsize length)
+{
+  for (gsize k = 0; k < length; k++)
+    to[k] = MAX (a[k], b[k]);
 }
 
 gboolean
@@ -39,12 +52,6 @@ gst_fourier_history_init (GstFourierHistory *history,
         : step,
     .colors = g_new (guint32, 1 << 16),
   };
-  history->levels = g_try_new (
-      gint16, (gsize) history->panes * history->rows * history->capacity);
-  for (int row = 0; history->levels && row < history->panes * history->rows;
-       row++)
-    empty_columns (row_of (history, 0, row), 0, history->capacity);
-
   for (int level = G_MININT16; level <= G_MAXINT16; level++) {
     const double height =
         gst_fourier_height_of (style, (double) level / STEPS_PER_DB);
@@ -54,32 +61,33 @@ gst_fourier_history_init (GstFourierHistory *history,
     history->colors[(guint16) level] = alpha << 24
         | (gst_fourier_palette_at (palette, height) & ~SCOPE_OPAQUE);
   }
+  history->strip = g_new (gint16, STRIP * column_length (history));
+  history->levels =
+      g_try_new (gint16, history->capacity * column_length (history));
   return history->levels != NULL;
 }
 
 void
 gst_fourier_history_clear (GstFourierHistory *history)
 {
-  g_clear_pointer (&history->levels, g_free);
-  g_clear_pointer (&history->colors, g_free);
+  g_free (history->levels);
+  g_free (history->strip);
+  g_free (history->colors);
 }
 
 gint64
 gst_fourier_history_column (const GstFourierHistory *history, double seconds)
 {
-  return (gint64) CLAMP (seconds / history->column_seconds + 1e-4, 0, 0x1p62);
+  return (gint64) CLAMP (seconds / history->column_seconds + 0.01, 0, 0x1p62);
 }
 
 static void
 join_pairs (GstFourierHistory *history)
 {
-  for (int row = 0; row < history->panes * history->rows; row++) {
-    gint16 *levels = row_of (history, 0, row);
-
-    for (gsize column = 0; column < (gsize) history->capacity / 2; column++)
-      levels[column] = MAX (levels[2 * column], levels[2 * column + 1]);
-    empty_columns (levels, history->capacity / 2, history->capacity);
-  }
+  for (gint64 column = 0; column < history->count; column += 2)
+    keep_greater (column_at (history, column / 2), column_at (history, column),
+        column_at (history, MIN (column + 1, history->count - 1)),
+        column_length (history));
   history->column_seconds *= 2;
   history->count = (history->count + 1) / 2;
 }
@@ -96,31 +104,37 @@ claim_columns (GstFourierHistory *history, double from, double to,
       break;
   }
   for (gint64 column = MAX (history->count, *end - history->capacity);
-       history->scrolling && column < *end; column++)
-    for (int row = 0; row < history->panes * history->rows; row++)
-      row_of (history, 0, row)[column % history->capacity] = EMPTY;
+       column < *end; column++)
+    empty_column (column_at (history, column), column_length (history));
   history->count = MAX (history->count, *end);
   *first = MAX (*first, history->count - history->capacity);
+}
+
+static void
+add_steps (
+    GstFourierHistory *history, const gint16 *steps, double from, double to)
+{
+  gint64 first, end;
+
+  claim_columns (history, from, to, &first, &end);
+  for (gint64 column = first; column < end; column++)
+    keep_greater (column_at (history, column), column_at (history, column),
+        steps, column_length (history));
 }
 
 void
 gst_fourier_history_add (
     GstFourierHistory *history, const float *levels, double from, double to)
 {
-  gint64 first, end;
+  const gsize length = column_length (history);
+  gint16 *steps = history->strip;
 
-  claim_columns (history, from, to, &first, &end);
-  for (gint64 column = first; column < end; column++) {
-    gint16 *cell = history->levels + column % history->capacity;
+  for (gsize k = 0; k < length; k++) {
+    const int level = (int) (levels[k] * STEPS_PER_DB);
 
-    for (int row = 0; row < history->panes * history->rows;
-         row++, cell += history->capacity) {
-      const gint16 level =
-          (gint16) CLAMP (levels[row] * STEPS_PER_DB, G_MININT16, G_MAXINT16);
-
-      *cell = MAX (*cell, level);
-    }
+    steps[k] = (gint16) CLAMP (level, G_MININT16, G_MAXINT16);
   }
+  add_steps (history, steps, from, to);
 }
 
 void
@@ -128,92 +142,114 @@ gst_fourier_history_continue (GstFourierHistory *history,
     const GstFourierAxis *axis, const GstFourierHistory *old,
     const GstFourierAxis *old_axis)
 {
-  g_autofree float *levels =
-      g_new (float, (gsize) history->panes * history->rows);
   g_autofree double *bounds = g_new (double, history->rows + 1);
 
   if (!history->scrolling)
     history->column_seconds = old->column_seconds;
-  for (int row = 0; row <= history->rows; row++)
-    bounds[row] = old->rows
-        * gst_fourier_axis_position (old_axis,
-            gst_fourier_axis_frequency (axis, (double) row / history->rows));
+  for (int row = 0; row <= history->rows; row++) {
+    const double position = gst_fourier_axis_position (old_axis,
+        gst_fourier_axis_frequency (axis, (double) row / history->rows));
+
+    bounds[row] = position > 0 ? old->rows * MIN (position, 1) : 0;
+  }
   for (gint64 column = MAX (old->count - old->capacity, 0); column < old->count;
        column++) {
-    for (int k = 0; k < history->panes * history->rows; k++) {
-      const int pane = MIN (k / history->rows, old->panes - 1),
-                row = k % history->rows;
-      const int first = (int) CLAMP (bounds[row] + 1e-6, 0, old->rows),
-                end = (int) CLAMP (ceil (bounds[row + 1] - 1e-6), 0, old->rows);
-      gint16 most = EMPTY;
+    gint16 *to = history->strip;
 
-      for (int from = first; from < end; from++)
-        most = MAX (most, row_of (old, pane, from)[column % old->capacity]);
-      levels[k] = (float) most / STEPS_PER_DB;
+    for (int pane = 0; pane < history->panes; pane++) {
+      const gint16 *from = column_at (old, column)
+          + (gsize) MIN (pane, old->panes - 1) * old->rows;
+
+      for (int row = 0; row < history->rows; row++, to++) {
+        *to = EMPTY;
+        for (int k = (int) (bounds[row] + 1e-6); k < bounds[row + 1] - 1e-6;
+             k++)
+          *to = MAX (*to, from[k]);
+      }
     }
-    gst_fourier_history_add (history, levels,
-        (double) column * old->column_seconds,
+    add_steps (history, history->strip, (double) column * old->column_seconds,
         (double) (column + 1) * old->column_seconds);
   }
 }
 
 static void
-draw_scrolling_row (
-    const GstFourierHistory *history, const gint16 *levels, guint32 *pixels)
+read_scrolling (const GstFourierHistory *history, gint16 *to, int x)
 {
-  const int oldest = (int) (history->count % history->capacity),
-            before_wrap = history->capacity - oldest;
+  const gint64 column = history->count - history->capacity + x;
 
-  for (int x = 0; x < before_wrap; x++)
-    pixels[x] = history->colors[(guint16) levels[oldest + x]];
-  for (int x = 0; x < oldest; x++)
-    pixels[before_wrap + x] = history->colors[(guint16) levels[x]];
+  if (column < 0)
+    empty_column (to, column_length (history));
+  else
+    memcpy (
+        to, column_at (history, column), column_length (history) * sizeof *to);
 }
 
-/* A pixel shows the greatest of the columns that start in it. In a short stream
- * some have none, and lie between two. The last takes all that are left. */
+/* A pixel shows the greatest of the columns that start in it, and the last
+ * takes all that are left. In a short stream some have none, and lie between
+ * two. */
 static void
-draw_overview_row (const GstFourierHistory *history, const gint16 *levels,
-    guint32 *pixels, int width, double seconds)
+read_overview (const GstFourierHistory *history, gint16 *to, int x, int width,
+    double seconds)
 {
+  const gsize length = column_length (history);
   const double columns_per_pixel =
       MIN (seconds / history->column_seconds, history->capacity) / width;
-  const int count = (int) history->count;
-  int column = 0;
+  const gint64 first =
+      MIN ((gint64) ceil (x * columns_per_pixel), history->count);
+  const gint64 end = x + 1 < width
+      ? MIN ((gint64) ceil ((x + 1) * columns_per_pixel), history->count)
+      : history->count;
 
-  for (int x = 0; x < width; x++) {
-    const double end =
-        x + 1 < width ? MIN ((x + 1) * columns_per_pixel, count) : count;
-    double level = EMPTY;
+  empty_column (to, length);
+  for (gint64 column = first; column < end; column++)
+    keep_greater (to, to, column_at (history, column), length);
+  if (first == end && first > 0) {
+    const gint16 *before = column_at (history, first - 1),
+                 *after = column_at (history, MIN (first, history->count - 1));
+    const float part =
+        (float) MIN ((x + 0.5) * columns_per_pixel - (double) (first - 1), 1);
 
-    if (column >= end && column > 0) {
-      const double part = MIN ((x + 0.5) * columns_per_pixel - (column - 1), 1);
+    for (gsize k = 0; k < length; k++)
+      to[k] =
+          (gint16) (before[k] + (int) (part * (float) (after[k] - before[k])));
+  }
+}
 
-      level = levels[column - 1]
-          + part * (levels[MIN (column, count - 1)] - levels[column - 1]);
+static void
+paint_strip (const GstFourierHistory *history, const GstFourierLayout *layout,
+    guint32 *frame, int left, int width)
+{
+  const gsize length = column_length (history);
+  const gint16 *levels = history->strip;
+
+  for (int pane = 0; pane < history->panes; pane++) {
+    const GstFourierBox box = gst_fourier_layout_pane (layout, pane);
+
+    for (int row = 0; row < history->rows; row++, levels++) {
+      guint32 *pixels = gst_fourier_layout_pixel (
+          layout, frame, box.x + left, box.y + box.height - 1 - row);
+
+      for (int x = 0; x < width; x++)
+        pixels[x] = history->colors[(guint16) levels[x * length]];
     }
-    for (; column < end; column++)
-      level = MAX (level, levels[column]);
-    pixels[x] = history->colors[(guint16) (gint16) level];
   }
 }
 
 void
-gst_fourier_history_draw (const GstFourierHistory *history,
+gst_fourier_history_draw (GstFourierHistory *history,
     const GstFourierLayout *layout, guint32 *frame, double seconds)
 {
-  for (int pane = 0; pane < history->panes; pane++) {
-    const GstFourierBox box = gst_fourier_layout_pane (layout, pane);
+  for (int left = 0; left < layout->plot.width; left += STRIP) {
+    const int width = MIN (STRIP, layout->plot.width - left);
 
-    for (int row = 0; row < history->rows; row++) {
-      guint32 *pixels = gst_fourier_layout_pixel (
-          layout, frame, box.x, box.y + box.height - 1 - row);
+    for (int x = 0; x < width; x++) {
+      gint16 *to = history->strip + x * column_length (history);
 
       if (history->scrolling)
-        draw_scrolling_row (history, row_of (history, pane, row), pixels);
+        read_scrolling (history, to, left + x);
       else
-        draw_overview_row (
-            history, row_of (history, pane, row), pixels, box.width, seconds);
+        read_overview (history, to, left + x, layout->plot.width, seconds);
     }
+    paint_strip (history, layout, frame, left, width);
   }
 }

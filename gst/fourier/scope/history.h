@@ -15,8 +15,11 @@ typedef struct
   double column_seconds;
   /* Columns since the start. A scrolling history holds the last `capacity`. */
   gint64 count;
-  /* [pane][row][column], with row 0 lowest. */
+  /* [column][pane][row] in fractions of a dB, with row 0 lowest. */
   gint16 *levels;
+  /* Room for a few columns in the making. */
+  gint16 *strip;
+  /* The colour of each level. */
   guint32 *colors;
 } GstFourierHistory;
 
@@ -40,5 +43,5 @@ void gst_fourier_history_add (
     GstFourierHistory *history, const float *levels, double from, double to);
 
 /* An overview spans 0 to `seconds`. */
-void gst_fourier_history_draw (const GstFourierHistory *history,
+void gst_fourier_history_draw (GstFourierHistory *history,
     const GstFourierLayout *layout, guint32 *frame, double seconds);

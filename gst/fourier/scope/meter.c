@@ -5,9 +5,19 @@
 #define PIXELS_PER_BAR 10
 #define CAP_HOLD_SECONDS 0.8
 #define CAP_FALL_DB_PER_SECOND 40
-#define CAP_COLOR 0xffe8ecf4U
-#define CAP_LINE_COLOR 0xff70768cU
-#define LINE_FILL_BRIGHTNESS 90
+#define BAR_CAP_COLOR 0xffe8ecf4U
+#define LINE_CAP_COLOR 0xff70768cU
+/* The dark end of the colour map would hide what is low. */
+#define DARKEST_FILL 0.3
+#define DARKEST_LINE 0.55
+#define LINE_FILL_COVER 90
+
+static guint32
+color_of_row (const GstFourierMeter *meter, int row, double darkest)
+{
+  return gst_fourier_palette_at (meter->palette,
+      darkest + (1 - darkest) * row / meter->layout->pane_height);
+}
 
 void
 gst_fourier_meter_init (GstFourierMeter *meter, const GstFourierStyle *style,
@@ -17,115 +27,42 @@ gst_fourier_meter_init (GstFourierMeter *meter, const GstFourierStyle *style,
   const int width = layout->plot.width;
   const int bars = axis->bands ? MIN ((int) axis->bands, width)
                                : MAX (width / PIXELS_PER_BAR, 1);
+  const int cells = style->mode == SCOPE_BARS ? bars : width;
+  const gsize count = (gsize) layout->panes * cells;
 
   *meter = (GstFourierMeter){
     .style = style,
     .layout = layout,
     .palette = palette,
-    .cells = style->mode == SCOPE_BARS ? bars : width,
-    .cell_of_column = g_new (int, width),
-    .filled = g_new (int, width),
-    .heights = g_new (double, width),
+    .cells = cells,
+    .caps = g_new (GstFourierCap, count),
+    .heights = g_new (double, count),
+    .cap_heights = g_new0 (double, count),
+    .row_colors = g_new (guint32, layout->pane_height),
   };
-  meter->caps = g_new (GstFourierCap, (gsize) layout->panes * meter->cells);
-  for (int k = 0; k < layout->panes * meter->cells; k++)
+  for (gsize k = 0; k < count; k++)
     meter->caps[k] = (GstFourierCap){ -INFINITY, 0 };
+  for (int row = 0; row < layout->pane_height; row++) {
+    const guint32 color = color_of_row (meter, row, DARKEST_FILL);
 
-  const int pitch = width / meter->cells,
-            gap = pitch < 3 ? 0 : MAX (pitch / 6, 1);
-  for (int cell = 0; cell < meter->cells; cell++) {
-    const int left = cell * width / meter->cells,
-              right = (cell + 1) * width / meter->cells;
-
-    for (int x = left; x < right; x++)
-      meter->cell_of_column[x] =
-          x >= left + gap / 2 && x < right - (gap + 1) / 2 ? cell : -1;
+    meter->row_colors[row] = style->mode == SCOPE_BARS
+        ? color
+        : gst_fourier_blend (style->transparent ? 0 : palette->colors[0], color,
+            LINE_FILL_COVER);
   }
 }
 
 void
 gst_fourier_meter_clear (GstFourierMeter *meter)
 {
-  g_clear_pointer (&meter->caps, g_free);
-  g_clear_pointer (&meter->cell_of_column, g_free);
-  g_clear_pointer (&meter->filled, g_free);
-  g_clear_pointer (&meter->heights, g_free);
-}
-
-/* The dark end of the colour map would hide low bars. */
-static guint32
-color_of_row (const GstFourierMeter *meter, int row, double darkest)
-{
-  return gst_fourier_palette_at (meter->palette,
-      darkest + (1 - darkest) * row / meter->layout->pane_height);
-}
-
-static guint32 *
-pixel_in (const GstFourierMeter *meter, guint32 *frame, GstFourierBox box,
-    int x, int row)
-{
-  return gst_fourier_layout_pixel (
-      meter->layout, frame, box.x + x, box.y + box.height - 1 - row);
-}
-
-/* Row by row and without branches, so that it vectorises. */
-static void
-fill_columns (GstFourierMeter *meter, guint32 *frame, GstFourierBox box)
-{
-  int *restrict filled = meter->filled;
-  int tallest = 0;
-
-  for (int x = 0; x < box.width; x++) {
-    filled[x] = (int) (meter->heights[x] + 0.5);
-    tallest = MAX (tallest, filled[x]);
-  }
-  for (int row = 0; row < tallest; row++) {
-    guint32 *restrict pixels = pixel_in (meter, frame, box, 0, row);
-    guint32 color = color_of_row (meter, row, 0.3);
-
-    if (meter->style->mode == SCOPE_LINE)
-      color = gst_fourier_blend (
-          meter->style->transparent ? 0 : meter->palette->colors[0], color,
-          LINE_FILL_BRIGHTNESS);
-    for (int x = 0; x < box.width; x++) {
-      const guint32 under = pixels[x];
-
-      pixels[x] = row < filled[x] ? color : under;
-    }
-  }
-}
-
-/* Each column is painted from its own height to halfway to its neighbours',
- * with the ends anti-aliased. `color` 0 follows the colour map. */
-static void
-stroke (const GstFourierMeter *meter, guint32 *frame, GstFourierBox box,
-    double thickness, gboolean joined, guint32 color)
-{
-  const double *heights = meter->heights;
-
-  for (int x = 0; x < box.width; x++) {
-    const double here = heights[x];
-    const double left = joined && x > 0 ? (heights[x - 1] + here) / 2 : here;
-    const double right =
-        joined && x + 1 < box.width ? (heights[x + 1] + here) / 2 : here;
-    const double highest = MAX (here, MAX (left, right));
-    const double top = MIN (highest + thickness / 2, box.height),
-                 bottom =
-                     MAX (MIN (here, MIN (left, right)) - thickness / 2, 0);
-
-    for (int row = (int) bottom; highest > 0 && row < top; row++) {
-      guint32 *pixel = pixel_in (meter, frame, box, x, row);
-      const guint cover =
-          (guint) (255 * (MIN (top, row + 1) - MAX (bottom, row)));
-      const guint32 paint = color ? color : color_of_row (meter, row, 0.55);
-
-      *pixel = cover == 255 ? paint : gst_fourier_blend (*pixel, paint, cover);
-    }
-  }
+  g_free (meter->caps);
+  g_free (meter->heights);
+  g_free (meter->cap_heights);
+  g_free (meter->row_colors);
 }
 
 static double
-cap_level (GstFourierCap *cap, float level, double seconds)
+move_cap (GstFourierCap *cap, float level, double seconds)
 {
   const double fallen =
       cap->level - CAP_FALL_DB_PER_SECOND * MAX (seconds - cap->held_until, 0);
@@ -136,44 +73,145 @@ cap_level (GstFourierCap *cap, float level, double seconds)
   return level;
 }
 
-/* With `caps`, the heights are theirs. */
-static void
-set_heights (GstFourierMeter *meter, const float *levels, GstFourierCap *caps,
-    double seconds)
+void
+gst_fourier_meter_update (
+    GstFourierMeter *meter, const float *levels, double seconds)
 {
-  for (int x = 0; x < meter->layout->plot.width; x++) {
-    const int cell = meter->cell_of_column[x];
+  const int rows = meter->layout->pane_height;
 
-    meter->heights[x] = cell < 0 ? 0
-                                 : meter->layout->pane_height
-            * gst_fourier_height_of (meter->style,
-                caps ? cap_level (&caps[cell], levels[cell], seconds)
-                     : levels[cell]);
+  for (int k = 0; k < meter->layout->panes * meter->cells; k++) {
+    meter->heights[k] = rows * gst_fourier_height_of (meter->style, levels[k]);
+    if (meter->style->peak_caps)
+      meter->cap_heights[k] = rows
+          * gst_fourier_height_of (
+              meter->style, move_cap (&meter->caps[k], levels[k], seconds));
+  }
+}
+
+static int
+pen_width (const GstFourierMeter *meter)
+{
+  return MAX (meter->layout->height / 360, 1);
+}
+
+/* Of the pixel `x` across and `row` up in a box. */
+static gsize
+index_in (const GstFourierMeter *meter, GstFourierBox box, int x, int row)
+{
+  return (gsize) (box.y + box.height - 1 - row) * meter->layout->width + box.x
+      + x;
+}
+
+static GstFourierBox
+box_of_bar (const GstFourierMeter *meter, int pane, int cell)
+{
+  GstFourierBox box = gst_fourier_layout_pane (meter->layout, pane);
+  const int pitch = box.width / meter->cells,
+            gap = pitch < 3 ? 0 : MAX (pitch / 6, 1);
+  const int left = cell * box.width / meter->cells,
+            right = (cell + 1) * box.width / meter->cells;
+
+  return (GstFourierBox){ box.x + left + gap / 2, box.y, right - left - gap,
+    box.height };
+}
+
+static void
+repaint_rows (const GstFourierMeter *meter, guint32 *frame,
+    const guint32 *backdrop, GstFourierBox box, GstFourierBar bar, int from,
+    int to)
+{
+  const int cap_bottom = bar.cap - pen_width (meter);
+
+  for (int row = MAX (from, 0); row < to; row++) {
+    const gsize at = index_in (meter, box, 0, row);
+    const gboolean in_cap = row >= cap_bottom && row < bar.cap;
+    const guint32 color = in_cap ? BAR_CAP_COLOR : meter->row_colors[row];
+
+    if (in_cap || row < bar.filled)
+      for (int x = 0; x < box.width; x++)
+        frame[at + x] = color;
+    else
+      memcpy (frame + at, backdrop + at, box.width * sizeof *frame);
+  }
+}
+
+/* Only the rows that change are painted: a small part of writing a whole frame.
+ */
+void
+gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,
+    const guint32 *backdrop, GstFourierBar *bars)
+{
+  for (int k = 0; k < meter->layout->panes * meter->cells; k++) {
+    const GstFourierBox box =
+        box_of_bar (meter, k / meter->cells, k % meter->cells);
+    const GstFourierBar old = bars[k],
+                        bar = { (int) (meter->heights[k] + 0.5),
+                          (int) (meter->cap_heights[k] + 0.5) };
+
+    repaint_rows (meter, frame, backdrop, box, bar,
+        MIN (old.filled, bar.filled), MAX (old.filled, bar.filled));
+    if (old.cap != bar.cap) {
+      repaint_rows (meter, frame, backdrop, box, bar,
+          old.cap - pen_width (meter), old.cap);
+      repaint_rows (meter, frame, backdrop, box, bar,
+          bar.cap - pen_width (meter), bar.cap);
+    }
+    bars[k] = bar;
+  }
+}
+
+static void
+fill_under_line (const GstFourierMeter *meter, guint32 *frame,
+    GstFourierBox box, const double *heights)
+{
+  double tallest = 0;
+
+  for (int x = 0; x < box.width; x++)
+    tallest = MAX (tallest, heights[x]);
+  for (int row = 0; row + 0.5 < tallest; row++) {
+    guint32 *pixels = frame + index_in (meter, box, 0, row);
+
+    for (int x = 0; x < box.width; x++)
+      if (row + 0.5 < heights[x])
+        pixels[x] = meter->row_colors[row];
+  }
+}
+
+/* Each column is painted from its own height to halfway to its neighbours',
+ * with the ends anti-aliased. `color` 0 follows the colour map. */
+static void
+stroke (const GstFourierMeter *meter, guint32 *frame, GstFourierBox box,
+    const double *heights, double thickness, guint32 color)
+{
+  for (int x = 0; x < box.width; x++) {
+    const double here = heights[x];
+    const double left = (heights[MAX (x - 1, 0)] + here) / 2,
+                 right = (heights[MIN (x + 1, box.width - 1)] + here) / 2;
+    const double highest = fmax (here, fmax (left, right)),
+                 lowest = fmin (here, fmin (left, right));
+    const double top = MIN (highest + thickness / 2, box.height),
+                 bottom = MAX (lowest - thickness / 2, 0);
+
+    for (int row = (int) bottom; highest > 0 && row < top; row++) {
+      guint32 *pixel = frame + index_in (meter, box, x, row);
+
+      *pixel = gst_fourier_blend (*pixel,
+          color ? color : color_of_row (meter, row, DARKEST_LINE),
+          (guint) (255 * (MIN (top, row + 1) - MAX (bottom, row))));
+    }
   }
 }
 
 void
-gst_fourier_meter_draw (
-    GstFourierMeter *meter, const float *levels, guint32 *frame, double seconds)
+gst_fourier_meter_draw_line (const GstFourierMeter *meter, guint32 *frame)
 {
-  const gboolean is_line = meter->style->mode == SCOPE_LINE;
-  const double thickness = MAX (meter->layout->height / 360.0, 1);
-
-  for (int pane = 0; pane < meter->layout->panes;
-       pane++, levels += meter->cells) {
+  for (int pane = 0; pane < meter->layout->panes; pane++) {
     const GstFourierBox box = gst_fourier_layout_pane (meter->layout, pane);
+    const gsize first = (gsize) pane * meter->cells;
 
-    set_heights (meter, levels, NULL, seconds);
-    fill_columns (meter, frame, box);
-    if (meter->style->peak_caps) {
-      set_heights (
-          meter, levels, meter->caps + (gsize) pane * meter->cells, seconds);
-      stroke (meter, frame, box, is_line ? thickness / 2 : thickness, is_line,
-          is_line ? CAP_LINE_COLOR : CAP_COLOR);
-    }
-    if (is_line) {
-      set_heights (meter, levels, NULL, seconds);
-      stroke (meter, frame, box, thickness, TRUE, 0);
-    }
+    fill_under_line (meter, frame, box, meter->heights + first);
+    stroke (meter, frame, box, meter->cap_heights + first,
+        pen_width (meter) / 2.0, LINE_CAP_COLOR);
+    stroke (meter, frame, box, meter->heights + first, pen_width (meter), 0);
   }
 }

@@ -18,19 +18,32 @@ typedef struct
   const GstFourierPalette *palette;
   /* Bars, or columns of pixels. */
   int cells;
-  /* [pane][cell] */
+  /* [pane][cell]. Heights are in pixels; a cap that is off has 0. */
   GstFourierCap *caps;
-  /* Per column of the plot: its bar or -1, and the pixel rows that are filled.
-   */
-  int *cell_of_column, *filled;
-  double *heights;
+  double *heights, *cap_heights;
+  /* By pixel row of a pane, from the bottom. */
+  guint32 *row_colors;
 } GstFourierMeter;
+
+/* How a bar looks in a picture: the rows that it fills, and the row above its
+ * cap. */
+typedef struct
+{
+  int filled, cap;
+} GstFourierBar;
 
 void gst_fourier_meter_init (GstFourierMeter *meter,
     const GstFourierStyle *style, const GstFourierLayout *layout,
     const GstFourierPalette *palette, const GstFourierAxis *axis);
 void gst_fourier_meter_clear (GstFourierMeter *meter);
 
-/* Paints [pane][cell] levels and their caps over a frame. */
-void gst_fourier_meter_draw (GstFourierMeter *meter, const float *levels,
-    guint32 *frame, double seconds);
+/* Takes [pane][cell] levels and moves the caps. */
+void gst_fourier_meter_update (
+    GstFourierMeter *meter, const float *levels, double seconds);
+
+/* `frame` holds the backdrop with `bars` on it; both are brought up to date. */
+void gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,
+    const guint32 *backdrop, GstFourierBar *bars);
+
+/* `frame` holds the backdrop. */
+void gst_fourier_meter_draw_line (const GstFourierMeter *meter, guint32 *frame);

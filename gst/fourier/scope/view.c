@@ -68,6 +68,7 @@ gst_fourier_view_new (const GstFourierStyle *style,
       MAX ((int) info->channels, keeps_room ? previous->layout.panes : 1);
   GstFourierView *view = g_new0 (GstFourierView, 1);
 
+  view->serial = gst_util_seqnum_next ();
   view->style = *style;
 #ifndef HAVE_PANGOCAIRO
   view->style.axes = false;
@@ -180,19 +181,61 @@ draw_backdrop (
   view->has_backdrop = TRUE;
 }
 
+/* What a recycled buffer's memory still shows. */
+typedef struct
+{
+  guint32 serial;
+  GstFourierBar bars[];
+} Drawn;
+
+static void
+copy_backdrop (const GstFourierView *view, guint32 *frame)
+{
+  memcpy (frame, view->backdrop,
+      (gsize) view->layout.width * view->layout.height * sizeof *frame);
+}
+
+static void
+draw_bars (GstFourierView *view, const GstMapInfo *map)
+{
+  const GQuark key = g_quark_from_static_string ("gst-fourier-drawn");
+  GstMiniObject *memory = GST_MINI_OBJECT_CAST (map->memory);
+  Drawn *drawn = gst_mini_object_get_qdata (memory, key);
+
+  if (!drawn || drawn->serial != view->serial) {
+    drawn = g_malloc0 (sizeof *drawn
+        + sizeof *drawn->bars * view->layout.panes * view->cell_count);
+    drawn->serial = view->serial;
+    gst_mini_object_set_qdata (memory, key, drawn, g_free);
+    copy_backdrop (view, (guint32 *) map->data);
+  }
+  gst_fourier_meter_draw_bars (
+      &view->meter, (guint32 *) map->data, view->backdrop, drawn->bars);
+  /* An element that draws on top then works on a copy. */
+  GST_MINI_OBJECT_FLAG_SET (memory, GST_MEMORY_FLAG_READONLY);
+}
+
 void
 gst_fourier_view_draw (
-    GstFourierView *view, guint32 *frame, double seconds, double origin)
+    GstFourierView *view, const GstMapInfo *map, double seconds, double origin)
 {
+  guint32 *frame = (guint32 *) map->data;
+
   commit (view);
   if (view->style.mode == SCOPE_OVERVIEW)
     draw_backdrop (view, origin, origin + MAX (seconds, step_of (view)));
   else if (!view->has_backdrop)
     draw_backdrop (view, -(double) view->style.history / GST_SECOND, 0);
-  memcpy (frame, view->backdrop,
-      (gsize) view->layout.width * view->layout.height * sizeof *frame);
-  if (gst_fourier_shows_time (&view->style))
-    gst_fourier_history_draw (&view->history, &view->layout, frame, seconds);
+  if (!gst_fourier_shows_time (&view->style))
+    gst_fourier_meter_update (&view->meter, view->levels, seconds);
+
+  if (view->style.mode == SCOPE_BARS) {
+    draw_bars (view, map);
+    return;
+  }
+  copy_backdrop (view, frame);
+  if (view->style.mode == SCOPE_LINE)
+    gst_fourier_meter_draw_line (&view->meter, frame);
   else
-    gst_fourier_meter_draw (&view->meter, view->levels, frame, seconds);
+    gst_fourier_history_draw (&view->history, &view->layout, frame, seconds);
 }

@@ -22,6 +22,8 @@ typedef struct
   /* The background and the axes, drawn when they are first needed. */
   guint32 *backdrop;
   gboolean has_backdrop;
+  /* Tells this view's pictures from those of any before it. */
+  guint32 serial;
 
   /* The greatest of each value since the last picture or column, and when. */
   gpointer greatest;
@@ -39,6 +41,8 @@ void gst_fourier_view_free (GstFourierView *view);
 void gst_fourier_view_add (
     GstFourierView *view, gconstpointer values, double seconds);
 
-/* `seconds` is the present, and `origin` the stream time of the start. */
+/* `seconds` is the present, and `origin` the stream time of the start. If this
+ * view drew into the memory before, only what has changed may be drawn again.
+ */
 void gst_fourier_view_draw (
-    GstFourierView *view, guint32 *frame, double seconds, double origin);
+    GstFourierView *view, const GstMapInfo *map, double seconds, double origin);
