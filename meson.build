@@ -11,6 +11,9 @@ add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wmissing-prototypes', '-Wvla'),
   language : 'c',
 )
+if get_option('fuzzer').enabled()
+  add_project_arguments('-fsanitize=fuzzer-no-link', language : 'c')
+endif
 libm = cc.find_library('m', required : false)
 pkgconfig = import('pkgconfig')
 
@@ -25,3 +28,5 @@ has_plugin = gst_audio.found() and gst_video.found()
 if has_plugin
   subdir('gst/fourier')
 endif
+
+subdir('tests')

@@ -21,8 +21,9 @@ FFTCORE_EACH_ISA (DECLARE_KERNEL)
 const transform_kernel *
 TYPED (fftcore_kernel_for) (size_t n)
 {
-  static const transform_kernel *const kernels[] = { FFTCORE_EACH_ISA (
-      LIST_KERNEL) };
+  static const transform_kernel *const kernels[] = {
+    FFTCORE_EACH_ISA (LIST_KERNEL)
+  };
   const transform_kernel *const *kernel = kernels + fftcore_choose_isa ();
 
   while ((*kernel)->lanes * (*kernel)->lanes > n)

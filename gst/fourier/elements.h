@@ -32,6 +32,13 @@ void gst_fourier_value_set_floats (
     GValue *value, GType type, const float *floats, gsize count);
 gboolean gst_fourier_has_room_for_values (gpointer element, gsize count);
 
+/* With nothing linked there are still messages to post and samples to count. */
+static inline gboolean
+gst_fourier_may_go_on (GstFlowReturn flow)
+{
+  return flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED;
+}
+
 static inline GstClockTime
 gst_fourier_samples_to_time (guint64 samples, guint rate)
 {

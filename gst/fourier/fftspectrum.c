@@ -83,14 +83,13 @@ restart (GstFourierSpectrum *self)
   const double gain = GST_AUDIO_INFO_IS_FLOAT (info)
       ? 1
       : 1 / (1 - ldexp (1, 1 - GST_AUDIO_INFO_WIDTH (info)));
-  const guint64 whole = MAX (
-      gst_util_uint64_scale_int (settings->interval, info->rate, GST_SECOND),
-      1);
+  const guint64 whole =
+      gst_util_uint64_scale_int (settings->interval, info->rate, GST_SECOND);
   fftcore_error error;
 
   GST_DEBUG_OBJECT (self, "%u bands every %" G_GUINT64_FORMAT " samples",
       settings->bands, whole);
-  self->interval = (Interval){ .whole = whole,
+  self->interval = (Interval){ .whole = MAX (whole, 1),
     .length = whole,
     .fraction = settings->interval % GST_SECOND * info->rate % GST_SECOND };
   fftcore_classic_free (self->analysis);

@@ -120,8 +120,7 @@ push_up_to (GstFourierIfft *self, gint64 end)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
-  while (self->synthesis->done < end
-      && (flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED))
+  while (self->synthesis->done < end && gst_fourier_may_go_on (flow))
     flow = push_samples (
         self, MIN (end - self->synthesis->done, self->parent.info.framing.hop));
   if (self->synthesis->done < end)
@@ -181,7 +180,7 @@ handle_frame (
   if (!self->running || !follows) {
     const GstFlowReturn flow = end_run (self);
 
-    if (flow != GST_FLOW_OK || samples == 0)
+    if (!gst_fourier_may_go_on (flow) || samples == 0)
       return flow;
     start_run (self, frame, offset);
   }

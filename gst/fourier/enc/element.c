@@ -33,10 +33,10 @@ static GST_FOURIER_DEFINE_ENUM (format_get_type, "GstFourierEncFormat",
         "NumPy array of [frame][channel][bin]; needs a sink that can seek",
         "npy" })
 
-    G_DECLARE_FINAL_TYPE (
-        GstFourierEnc, gst_fourier_enc, GST_FOURIER, ENC, GstFourierConsumer)
+G_DECLARE_FINAL_TYPE (
+    GstFourierEnc, gst_fourier_enc, GST_FOURIER, ENC, GstFourierConsumer)
 
-        struct _GstFourierEnc
+struct _GstFourierEnc
 {
   GstFourierConsumer parent;
   /* Under the object lock. A file keeps the format that it began with. */

@@ -13,8 +13,8 @@ static GST_FOURIER_DEFINE_ENUM (message_format_get_type,
     { GST_FOURIER_MESSAGE_ARRAY, "Arrays as GstValueArray of floats", "array" },
     { GST_FOURIER_MESSAGE_SUMMARY, "No arrays", "summary" })
 
-    void gst_fourier_fft_settings_install (
-        GObjectClass *klass, gsize settings_offset)
+void
+gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
 {
   const GstFourierProperty properties[] = {
     { FIELD (analysis.framing.size),

@@ -108,13 +108,6 @@ send_frame (GstFourierFftStream *stream)
   return gst_pad_push (stream->srcpad, buffer);
 }
 
-/* With nothing linked there are still messages to post and samples to count. */
-static gboolean
-may_go_on (GstFlowReturn flow)
-{
-  return flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED;
-}
-
 static void
 warn_of_bad_samples (GstFourierFftStream *stream)
 {
@@ -133,7 +126,7 @@ run_frames (GstFourierFftStream *stream, const fftcore_audio *audio,
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
-  while (may_go_on (flow)) {
+  while (gst_fourier_may_go_on (flow)) {
     const GstFlowReturn update = stream->before_frame (stream->element);
 
     if (update != GST_FLOW_OK)
@@ -164,11 +157,11 @@ gst_fourier_fft_stream_feed (GstFourierFftStream *stream,
     return GST_FLOW_OK;
   if (!gst_fourier_timeline_continues (&stream->timeline, &span, discont))
     flow = gst_fourier_fft_stream_drain (stream);
-  if (may_go_on (flow)) {
+  if (gst_fourier_may_go_on (flow)) {
     gst_fourier_timeline_append (&stream->timeline, &span);
     flow = run_frames (stream, audio, span.first, span.count);
   }
-  if (!may_go_on (flow))
+  if (!gst_fourier_may_go_on (flow))
     gst_fourier_fft_stream_discard (stream);
   return flow;
 }
@@ -183,9 +176,9 @@ gst_fourier_fft_stream_drain (GstFourierFftStream *stream)
   fftcore_framer *framer = &stream->analyser->framer;
 
   fftcore_framer_finish (framer);
-  while (may_go_on (flow) && fftcore_framer_ready (framer))
+  while (gst_fourier_may_go_on (flow) && fftcore_framer_ready (framer))
     flow = send_frame (stream);
-  if ((may_go_on (flow) || flow == GST_FLOW_EOS)
+  if ((gst_fourier_may_go_on (flow) || flow == GST_FLOW_EOS)
       && post_message (stream) != GST_FLOW_OK)
     flow = GST_FLOW_ERROR;
   gst_fourier_fft_stream_discard (stream);

@@ -215,7 +215,8 @@ push_frames (GstFourierScope *self, gboolean ending)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
-  while (flow == GST_FLOW_OK && self->view->style.mode != SCOPE_OVERVIEW) {
+  while (gst_fourier_may_go_on (flow)
+      && self->view->style.mode != SCOPE_OVERVIEW) {
     const GstClockTime start = frame_time (self, self->frame_index),
                        end = frame_time (self, self->frame_index + 1);
 
@@ -287,7 +288,7 @@ handle_frame (
   gst_fourier_view_add (self->view, values, in_seconds (self->elapsed));
   self->elapsed += duration;
   self->audio_end = MAX (self->audio_end, time + duration);
-  return flow == GST_FLOW_OK ? push_frames (self, FALSE) : flow;
+  return gst_fourier_may_go_on (flow) ? push_frames (self, FALSE) : flow;
 }
 
 static gboolean

@@ -12,20 +12,17 @@ static GST_FOURIER_DEFINE_ENUM (mode_get_type, "GstFourierScopeMode",
     { SCOPE_OVERVIEW, "One spectrogram of the whole stream, at its end",
         "overview" })
 
-    static GST_FOURIER_DEFINE_ENUM (scale_get_type, "GstFourierScopeScale",
-        { SCOPE_LOG, "Logarithmic, from 20 Hz", "log" },
-        { SCOPE_LINEAR, "Linear, from 0 Hz", "linear" })
+static GST_FOURIER_DEFINE_ENUM (scale_get_type, "GstFourierScopeScale",
+    { SCOPE_LOG, "Logarithmic, from 20 Hz", "log" },
+    { SCOPE_LINEAR, "Linear, from 0 Hz", "linear" })
 
-        static GST_FOURIER_DEFINE_ENUM (colormap_get_type,
-            "GstFourierScopeColormap",
-            { SCOPE_EMBER, "Black through purple and orange to pale yellow",
-                "ember" },
-            { SCOPE_OCEAN, "Black through blue and green to pale yellow",
-                "ocean" },
-            { SCOPE_GRAY, "Black to white", "gray" })
+static GST_FOURIER_DEFINE_ENUM (colormap_get_type, "GstFourierScopeColormap",
+    { SCOPE_EMBER, "Black through purple and orange to pale yellow", "ember" },
+    { SCOPE_OCEAN, "Black through blue and green to pale yellow", "ocean" },
+    { SCOPE_GRAY, "Black to white", "gray" })
 
-            void gst_fourier_style_install (
-                GObjectClass *klass, gsize style_offset)
+void
+gst_fourier_style_install (GObjectClass *klass, gsize style_offset)
 {
   const GstFourierProperty properties[] = {
     { FIELD (mode),

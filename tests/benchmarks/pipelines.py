@@ -1,0 +1,119 @@
+"""Whole-process times and memory of pipelines, beside their peers."""
+
+import os
+import shlex
+import subprocess
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+ROUNDS = 7
+STOCK = "spectrum bands=1025 interval=21333334 multi-channel=true post-messages=false"
+QUIET = "fft post-messages=false"
+BANDS = "bands=64 weighting=a release=300000000"
+PICTURE = "fftscope mode=overview ! videoconvert ! pngenc"
+VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
+
+
+class Contest(NamedTuple):
+    title: str
+    ours: str
+    other: str
+
+
+def run(command: str, folder: Path) -> tuple[float, float]:
+    """Seconds, and the peak resident size in MiB."""
+    start = time.perf_counter()
+    process = subprocess.Popen(shlex.split(command), cwd=folder)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(f"Failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def launch(chain: str, file: str = "ten.wav", program: str = "gst-launch-1.0 -q") -> str:
+    return f"{program} filesrc location={file} ! wavparse ! {chain} ! fakesink"
+
+
+def ffmpeg(audio_filter: str) -> str:
+    return f"ffmpeg -nostdin -v error -i ten.wav -af {audio_filter} -f null -"
+
+
+def contests(play: str) -> list[Contest]:
+    sox = "sox ten.wav -n spectrogram -x 1280 -y 257"
+    bars = launch(f"fft ! fftscope ! {VIDEO}", "one.wav")
+    statistics = ffmpeg("aspectralstats=win_size=2048:overlap=0.5")
+    return [
+        Contest("`fft` / `spectrum`, as many FFTs, no messages", launch(QUIET), launch(STOCK)),
+        Contest("`fft` with / without messages", launch("fft"), launch(QUIET)),
+        Contest(
+            "The same, with messages taken in a sync handler",
+            launch("fft", program=play),
+            launch(QUIET, program=play),
+        ),
+        Contest("`level` with / without as many messages", launch("level"), launch("level post-messages=false")),
+        Contest("64 bands, A weighting and smoothing / plain `fft`", launch(f"fft {BANDS}"), launch("fft")),
+        Contest("The same, without messages", launch(f"{QUIET} {BANDS}"), launch(QUIET)),
+        Contest("Descriptors / FFmpeg `aspectralstats`", launch("fft descriptors=true"), statistics),
+        Contest(
+            "Inline without messages / `identity`",
+            launch(f"{QUIET} ! audio/x-raw"),
+            launch("identity ! audio/x-raw"),
+        ),
+        Contest("Overview as PNG, no messages / `sox spectrogram`", launch(f"{QUIET} ! {PICTURE}"), sox),
+        Contest("The same, with messages", launch(f"fft ! {PICTURE}"), sox),
+        Contest("720p bars / `spectrascope`, one minute", bars, launch(f"spectrascope ! {VIDEO}", "one.wav")),
+        Contest("The same / `spectrascope shader=none`", bars, launch(f"spectrascope shader=none ! {VIDEO}", "one.wav")),
+        Contest(
+            "`fft ! ifft` at hop 512, no messages / FFmpeg `afftfilt`",
+            launch(f"{QUIET} output=complex hop=512 ! ifft"),
+            ffmpeg("afftfilt=win_size=2048:overlap=0.75"),
+        ),
+        Contest("`fftspectrum` / `spectrum`", launch("fftspectrum"), launch("spectrum")),
+        Contest(
+            "`fftspectrum bands=8192` / `bands=8193`",
+            launch("fftspectrum bands=8192"),
+            launch("fftspectrum bands=8193"),
+        ),
+    ]
+
+
+def print_times(folder: Path, play: Path) -> None:
+    audio = "-n -r 48000 -c 2 -b 16 ten.wav synth 600 pinknoise sine 100-10000 vol 0.5"
+    run(f"sox -R {audio}", folder)
+    run("sox ten.wav one.wav trim 0 60", folder)
+    table = contests(shlex.quote(str(play)))
+    best = {command: float("inf") for row in table for command in row[1:]}
+    for _ in range(ROUNDS):
+        for command in best:
+            best[command] = min(best[command], run(command, folder)[0])
+    print("| First / second | First s | Second s | Result |\n|---|--:|--:|--:|")
+    for title, ours, other in table:
+        ratio = best[ours] / best[other]
+        result = f"{1 / ratio:.1f}× faster" if ratio < 0.8 else f"{ratio:.2f}× the time"
+        print(f"| {title} | {best[ours]:.3f} | {best[other]:.3f} | {result} |")
+
+
+def print_memory(folder: Path, hours: float) -> None:
+    chains = {
+        "`fft`": "fft ! fakesink",
+        "`fft ! ifft`": f"{QUIET} output=complex ! ifft ! fakesink",
+        "`fft ! fftscope mode=overview`": f"{QUIET} ! fftscope mode=overview ! fakesink",
+        "`fft ! fftenc format=npy`": f"{QUIET} ! fftenc format=npy ! filesink location=/dev/null",
+        "`fftspectrum`": "fftspectrum ! fakesink",
+    }
+    shapes = [(hours / 10, 2), (hours, 2), (hours / 10, 20)]
+    print("| Pipeline |", *(f"{h:g} h, {channels} channels |" for h, channels in shapes))
+    print("|---|--:|--:|--:|")
+    for title, chain in chains.items():
+        cells = []
+        for length, channels in shapes:
+            seconds, mebibytes = run(
+                f"gst-launch-1.0 -q fakesrc format=time num-buffers={round(length * 36000)}"
+                f" sizetype=fixed sizemax={9600 * channels} datarate={96000 * channels}"
+                " filltype=zero ! audio/x-raw,format=S16LE,rate=48000,layout=interleaved,"
+                f"channels={channels},channel-mask=(bitmask)0 ! {chain}",
+                folder,
+            )
+            cells.append(f"{mebibytes:.1f} MiB, {seconds:.1f} s |")
+        print(f"| {title} |", *cells, flush=True)

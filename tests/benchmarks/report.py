@@ -1,0 +1,42 @@
+"""Prints the tables of docs/performance.md."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+sys.dont_write_bytecode = True
+import pipelines  # noqa: E402
+
+PARTS = ["kernels", "pipelines", "realtime", "memory"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--only", choices=PARTS, help="one part, not all")
+    parser.add_argument("--peer", help="a shared object to time: see contenders.h")
+    parser.add_argument("--hours", type=float, default=1, help="of audio, for memory")
+    arguments = parser.parse_args()
+
+    build = arguments.build.resolve()
+    programs = build / "tests/benchmarks"
+    os.environ["GST_PLUGIN_PATH"] = str(build / "gst/fourier")
+    for part in [arguments.only] if arguments.only else PARTS:
+        print(f"\n## {part.capitalize()}\n", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            if part == "kernels":
+                peer = ["--peer", os.path.abspath(arguments.peer)] if arguments.peer else []
+                subprocess.run([programs / part, "--wisdom", programs / "wisdom", *peer], check=True)
+            elif part == "realtime":
+                subprocess.run([programs / part], check=True)
+            elif part == "pipelines":
+                pipelines.print_times(Path(folder), programs / "play")
+            else:
+                pipelines.print_memory(Path(folder), arguments.hours)
+
+
+if __name__ == "__main__":
+    main()

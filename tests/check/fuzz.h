@@ -1,0 +1,7 @@
+#pragma once
+
+#include <glib.h>
+
+/* Feeds ifft, fftscope or fftenc the caps and buffers that the bytes stand for.
+ * Returns how many buffers came out. */
+guint fuzz_consumers (const guint8 *data, gsize size);

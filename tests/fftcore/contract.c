@@ -1,0 +1,243 @@
+/* What fftcore promises besides right answers: errors, memory, threads and the
+ * floating-point mode. The linker sends its allocations through this file. */
+#include "analysis/analyser.h"
+#include "analysis/classic.h"
+#include "analysis/overlap_add.h"
+#include "check.h"
+
+#include <errno.h>
+#include <float.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define STACK_BYTES (1 << 20)
+#define STACK_PAINT 0xa5
+
+/* Allocations still allowed, or -1 for any number. */
+static long allowance = -1;
+
+void *__real_aligned_alloc (size_t alignment, size_t size);
+void *__wrap_aligned_alloc (size_t alignment, size_t size);
+
+void *
+__wrap_aligned_alloc (size_t alignment, size_t size)
+{
+  CHECK (allowance >= -1, "an allocation while streaming");
+  if (allowance == 0)
+    return NULL;
+  allowance -= allowance > 0;
+  return __real_aligned_alloc (alignment, size);
+}
+
+static const fftcore_config everything_on = {
+  .rate = 48000,
+  .channels = 2,
+  .framing = { .size = 500, .center = true, .window = 16 },
+  .zero_pad = 2,
+  .output = FFTCORE_OUTPUT_PSD,
+  .threshold = -120,
+  .banding = { .count = 20, .min_frequency = 20, .max_frequency = 20000 },
+  .weighting = FFTCORE_WEIGHTING_A,
+  .release = 1000,
+  .peak_hold = 1000,
+  .summarise = true,
+  .descriptors = true,
+  .peaks = 3,
+};
+
+static void
+bad_lengths_give_einval (void)
+{
+  static const size_t lengths[] = { 0, 3, 1000, FFTCORE_MAX_LENGTH * 2,
+    (size_t) -1 };
+
+  for (size_t k = 0; k < COUNT (lengths); k++) {
+    errno = 0;
+    CHECK (
+        !fftcore_plan_f32_new (lengths[k], FFTCORE_COMPLEX) && errno == EINVAL,
+        "n = %zu", lengths[k]);
+    errno = 0;
+    CHECK (!fftcore_plan_f64_new (lengths[k], FFTCORE_REAL) && errno == EINVAL,
+        "n = %zu", lengths[k]);
+  }
+  CHECK (!fftcore_plan_f32_new (1, FFTCORE_REAL)
+          && !fftcore_plan_f32_new (8, (fftcore_kind) 2),
+      "kinds");
+  CHECK (!fftcore_anylength_f32_new (0, FFTCORE_REAL)
+          && !fftcore_anylength_f64_new (
+              FFTCORE_ANYLENGTH_MAX + 1, FFTCORE_REAL),
+      "any length");
+}
+
+/* Makes and frees one object, and returns whether it could. */
+static bool
+try_to_make (int which, fftcore_error *error)
+{
+  void *made = NULL;
+
+  error->out_of_memory = which < 2;
+  if (which == 0)
+    fftcore_plan_f32_free (made = fftcore_plan_f32_new (8192, FFTCORE_REAL));
+  else if (which == 1)
+    fftcore_anylength_f64_free (
+        made = fftcore_anylength_f64_new (254, FFTCORE_REAL));
+  else if (which == 2)
+    fftcore_analyser_free (
+        made = fftcore_analyser_new (&everything_on, NULL, error));
+  else if (which == 3)
+    fftcore_classic_free (made = fftcore_classic_new (128, 2, false, 1, error));
+  else
+    fftcore_overlap_add_free (made = fftcore_overlap_add_new (
+                                  &(fftcore_framing){ 256, 64, true, 1, 0 },
+                                  256, 2, FFTCORE_SINGLE, NULL, error));
+  return made != NULL;
+}
+
+static void
+each_failed_allocation_is_reported (void)
+{
+  for (int which = 0; which < 5; which++) {
+    fftcore_error error;
+    long allowed = 0;
+
+    for (; allowance = allowed, errno = 0, !try_to_make (which, &error);
+         allowed++)
+      CHECK (errno == ENOMEM && error.out_of_memory,
+          "object %d, allocation %ld", which, allowed);
+    CHECK (allowed > 2, "object %d never failed", which);
+  }
+  allowance = -1;
+}
+
+/* In the usual mode, half of the smallest normal number is not zero. */
+static bool
+denormals_exist (void)
+{
+  volatile float smallest = FLT_MIN;
+
+  return smallest / 2 != 0;
+}
+
+static void
+streaming_leaves_heap_and_mode_alone (void)
+{
+  static float samples[2 * 4096], output[2 * 20];
+  const fftcore_audio audio = { FFTCORE_F32, false, 8, false,
+    (void *[]){ samples } };
+
+  for (size_t k = 0; k < COUNT (samples); k++)
+    samples[k] = (float) random_sample () * (k < 4096 ? 1 : 1e-40F);
+  for (int algorithm = FFTCORE_FAST; algorithm <= FFTCORE_RECURSIVE;
+       algorithm++) {
+    fftcore_config config = everything_on;
+    fftcore_error error;
+
+    config.algorithm = algorithm;
+    fftcore_analyser *analyser = fftcore_analyser_new (&config, NULL, &error);
+    allowance = -2;
+    for (size_t done = 0; done < 4096;) {
+      done +=
+          fftcore_framer_feed (&analyser->framer, &audio, done, 4096 - done);
+      if (fftcore_framer_ready (&analyser->framer)) {
+        fftcore_analyser_take_frame (analyser, output);
+        fftcore_summary_close (&analyser->summary, (int64_t) done);
+      }
+    }
+    fftcore_engine_forward (&analyser->engine);
+    allowance = -1;
+    CHECK (denormals_exist (), "the mode changed");
+    fftcore_analyser_free (analyser);
+  }
+}
+
+typedef struct
+{
+  const fftcore_plan_f64 *plan;
+  double *data;
+  unsigned char *stack, *stack_top;
+  pthread_t thread;
+} Worker;
+
+static void *
+work (void *data)
+{
+  Worker *worker = data;
+
+  worker->stack_top = __builtin_frame_address (0);
+  fftcore_forward_f64 (worker->plan, worker->data);
+  fftcore_inverse_f64 (worker->plan, worker->data);
+  return NULL;
+}
+
+static void
+start_worker (Worker *worker, size_t n)
+{
+  pthread_attr_t attributes;
+
+  worker->data = allocate (n + 2, sizeof (double));
+  worker->stack = memset (allocate (STACK_BYTES, 1), STACK_PAINT, STACK_BYTES);
+  for (size_t k = 0; k < n; k++)
+    worker->data[k] = (double) (k % 7);
+  pthread_attr_init (&attributes);
+  pthread_attr_setstack (&attributes, worker->stack, STACK_BYTES);
+  CHECK (pthread_create (&worker->thread, &attributes, work, worker) == 0,
+      "no thread");
+  pthread_attr_destroy (&attributes);
+}
+
+static void
+threads_share_a_plan_on_small_stacks (void)
+{
+  for (size_t n = 64; n <= 16384; n *= 4) {
+    fftcore_plan_f64 *plan = fftcore_plan_f64_new (n, FFTCORE_REAL);
+    Worker workers[3] = { { .plan = plan }, { .plan = plan },
+      { .plan = plan } };
+
+    for (size_t k = 0; k < COUNT (workers); k++)
+      start_worker (&workers[k], n);
+    for (Worker *worker = workers; worker < workers + COUNT (workers);
+         worker++) {
+      pthread_join (worker->thread, NULL);
+      for (size_t k = 0; k < n; k++)
+        CHECK_NEAR (worker->data[k] / (double) n, (double) (k % 7), 1e-13);
+#if defined(__OPTIMIZE__) && !defined(SANITIZED)
+      const unsigned char *deepest = worker->stack;
+      while (*deepest == STACK_PAINT)
+        deepest++;
+      CHECK (worker->stack_top - deepest <= 32768, "%td bytes of stack",
+          worker->stack_top - deepest);
+#endif
+      free (worker->data);
+      free (worker->stack);
+    }
+    fftcore_plan_f64_free (plan);
+  }
+}
+
+/* EXPECTED_SIMD says what an emulated CPU must get. */
+static void
+the_variable_only_lowers_the_kernel (void)
+{
+  const char *widest = fftcore_simd_name (),
+             *expected = getenv ("EXPECTED_SIMD");
+
+  CHECK (!expected || strcmp (widest, expected) == 0, "%s was chosen", widest);
+  setenv ("FFTCORE_SIMD", "scalar", 1);
+  CHECK (strcmp (fftcore_simd_name (), "scalar") == 0, "not lowered");
+  setenv ("FFTCORE_SIMD", "avx512", 1);
+  CHECK (strcmp (fftcore_simd_name (), widest) == 0, "raised");
+  setenv ("FFTCORE_SIMD", "mmx", 1);
+  CHECK (strcmp (fftcore_simd_name (), widest) == 0, "an unknown name counted");
+}
+
+int
+main (void)
+{
+  RUN (bad_lengths_give_einval);
+  RUN (each_failed_allocation_is_reported);
+  RUN_PER_KERNEL (streaming_leaves_heap_and_mode_alone);
+  RUN_PER_KERNEL (threads_share_a_plan_on_small_stacks);
+  RUN (the_variable_only_lowers_the_kernel);
+  return EXIT_SUCCESS;
+}

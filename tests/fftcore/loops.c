@@ -1,0 +1,167 @@
+/* Every build of the analysis loops against libm and closed forms. */
+#include "analysis/analyser.h"
+#include "analysis/reals.h"
+#include "check.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LENGTH 203
+
+static void
+decibels_match_log10 (void)
+{
+  for (fftcore_precision precision = FFTCORE_SINGLE;
+       precision <= FFTCORE_DOUBLE; precision++) {
+    double powers[LENGTH], levels[LENGTH];
+
+    for (size_t k = 0; k < LENGTH; k++)
+      fftcore_real_set (powers, k, precision,
+          k < 2 ? (double) k : pow (10, 30 * random_sample ()));
+    fftcore_loops_for (precision)->decibels (levels, powers, LENGTH, -250);
+    for (size_t k = 0; k < LENGTH; k++)
+      CHECK_NEAR (fftcore_real_get (levels, k, precision),
+          fmax (10 * log10 (fftcore_real_get (powers, k, precision)), -250),
+          k < 2                             ? 0
+              : precision == FFTCORE_DOUBLE ? 2e-13
+                                            : 1e-4);
+  }
+}
+
+/* Returns the value that the bytes stand for. */
+static double
+encode (
+    unsigned char *to, fftcore_encoding encoding, size_t width, bool swapped)
+{
+  static const int depths[] = { 8, 16, 24, 24, 32 };
+  double value = random_sample ();
+  const float single = (float) value;
+
+  if (encoding >= FFTCORE_F32) {
+    memcpy (
+        to, encoding == FFTCORE_F32 ? (const void *) &single : &value, width);
+  } else {
+    const long integer = (long) floor (ldexp (value, depths[encoding] - 1));
+
+    /* The top byte of S24_32 is padding, which may hold anything. */
+    for (size_t k = 0; k < width; k++)
+      to[k] = 8 * (int) k < depths[encoding]
+          ? (unsigned char) ((integer + (encoding == FFTCORE_U8 ? 128 : 0))
+              >> 8 * k)
+          : 0x5a;
+    value = ldexp ((double) integer, 1 - depths[encoding]);
+  }
+  for (size_t k = 0; swapped && k < width / 2; k++) {
+    const unsigned char byte = to[k];
+
+    to[k] = to[width - 1 - k];
+    to[width - 1 - k] = byte;
+  }
+  return value;
+}
+
+static void
+samples_are_read_exactly (void)
+{
+  static const size_t widths[] = { 1, 2, 3, 4, 4, 4, 8 };
+
+  for (size_t trial = 0; trial < COUNT (widths) * 12; trial++) {
+    const fftcore_encoding encoding = trial / 12;
+    const fftcore_precision precision = trial % 2;
+    const size_t width = widths[encoding], channels = 1 + trial / 4 % 3;
+    unsigned char *bytes = allocate (1 + LENGTH * channels * width, 1);
+    const fftcore_audio audio = { encoding, trial & 2, channels * width, false,
+      (void *[]){ bytes + 1 } };
+    double expected[LENGTH], actual[LENGTH];
+
+    for (size_t k = 0; k < LENGTH * channels; k++)
+      expected[k / channels] =
+          encode (bytes + 1 + k * width, encoding, width, audio.swapped);
+    CHECK (fftcore_decoder_for (precision)->read (
+               actual, &audio, channels - 1, 3, LENGTH - 3)
+            == 0,
+        "flags");
+    for (size_t k = 3; k < LENGTH; k++)
+      CHECK_NEAR (fftcore_real_get (actual, k - 3, precision), expected[k], 0);
+    free (bytes);
+  }
+}
+
+static void
+bad_samples_are_mended (void)
+{
+  double samples[LENGTH] = {
+    [5] = NAN, [70] = -INFINITY, [100] = -1e300, [101] = 3
+  };
+  const fftcore_audio audio = { FFTCORE_F64, false, 8, false,
+    (void *[]){ samples } };
+  float read[LENGTH];
+
+  CHECK (fftcore_decoder_for (FFTCORE_SINGLE)->read (read, &audio, 0, 0, LENGTH)
+          == (FFTCORE_SAW_NON_FINITE | FFTCORE_SAW_OVERLOAD),
+      "flags");
+  for (size_t k = 0; k < LENGTH; k++)
+    CHECK_NEAR (read[k],
+        k == 100       ? -FFTCORE_SAMPLE_LIMIT
+            : k == 101 ? 3
+                       : 0,
+        0);
+}
+
+/* A half-scale sine on bin 100 is 1/4, 1/2, 1/4 under a Hann window. */
+static void
+a_sine_through_every_stage (void)
+{
+  float samples[1024];
+  const fftcore_audio audio = { FFTCORE_F32, false, 4, false,
+    (void *[]){ samples } };
+
+  for (size_t k = 0; k < COUNT (samples); k++)
+    samples[k] = (float) (0.5 * sin (2 * M_PI * 100 * (double) k / 1024));
+  for (fftcore_precision precision = FFTCORE_SINGLE;
+       precision <= FFTCORE_DOUBLE; precision++) {
+    const fftcore_config config = {
+      .rate = 1024,
+      .channels = 1,
+      .framing = { .size = 1024, .window = FFTCORE_WINDOW_HANN },
+      .zero_pad = 1,
+      .output = FFTCORE_OUTPUT_MAGNITUDE,
+      .threshold = -120,
+      .precision = precision,
+      .banding = { .count = 11,
+          .scale = FFTCORE_SCALE_LINEAR,
+          .max_frequency = 440 },
+      .summarise = true,
+      .descriptors = true,
+    };
+    fftcore_analyser *analyser =
+        fftcore_analyser_new (&config, NULL, &(fftcore_error){ 0 });
+    const fftcore_summary *summary = &analyser->summary;
+    double bands[11];
+
+    fftcore_framer_feed (&analyser->framer, &audio, 0, COUNT (samples));
+    fftcore_analyser_take_frame (analyser, bands);
+    fftcore_summary_close (&analyser->summary, 512);
+    for (size_t k = 0; k < COUNT (bands); k++)
+      CHECK_NEAR (
+          fftcore_real_get (bands, k, precision), k == 2 ? 0.5 : 0, 1e-6);
+    CHECK_NEAR (summary->magnitude[2], 20 * log10 (0.5), 1e-4);
+    CHECK_NEAR (summary->strongest.frequency, 100, 1e-3);
+    CHECK_NEAR (summary->descriptors[FFTCORE_CENTROID], 100, 1e-2);
+    CHECK_NEAR (summary->descriptors[FFTCORE_CREST], 0.5 * 513, 1e-2);
+    CHECK_NEAR (
+        summary->descriptors[FFTCORE_ENTROPY], 1.5 * log (2) / log (513), 1e-4);
+    CHECK_NEAR (summary->descriptors[FFTCORE_ROLLOFF], 101, 0);
+    fftcore_analyser_free (analyser);
+  }
+}
+
+int
+main (void)
+{
+  RUN_PER_KERNEL (decibels_match_log10);
+  RUN_PER_KERNEL (samples_are_read_exactly);
+  RUN_PER_KERNEL (bad_samples_are_mended);
+  RUN_PER_KERNEL (a_sine_through_every_stage);
+  return EXIT_SUCCESS;
+}

@@ -1,0 +1,22 @@
+sanitized = get_option('b_sanitize') != 'none'
+support = static_library('fftcore-test', 'check.c', 'reference.c', dependencies : analysis_dep)
+# Long doubles are slow in an emulator, and everything is under a sanitizer.
+longest = meson.is_cross_build() or sanitized ? '14' : '20'
+
+wrap_allocation = '-Wl,--wrap=aligned_alloc'
+programs = {'transform' : [], 'textbook' : [], 'loops' : []}
+if cc.has_link_argument(wrap_allocation)
+  programs += {'contract' : [wrap_allocation]}
+endif
+foreach name, link_args : programs
+  test(name,
+    executable(name, name + '.c',
+      c_args : sanitized ? ['-DSANITIZED'] : [],
+      link_args : link_args,
+      link_with : support,
+      dependencies : [analysis_dep, dependency('threads')]),
+    args : longest,
+    suite : 'fftcore',
+    timeout : 300,
+  )
+endforeach

@@ -1,0 +1,60 @@
+import os
+import socket
+import subprocess
+import tempfile
+import time
+from types import SimpleNamespace
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def no_real_sound_server(monkeypatch, tmp_path):
+    monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/no-server")
+
+
+def listens(path):
+    with socket.socket(socket.AF_UNIX) as probe:
+        return probe.connect_ex(path) == 0
+
+
+@pytest.fixture
+def pulse(monkeypatch):
+    """A private PulseAudio server whose only source is a null sink's monitor."""
+    # A socket's path must be short, which pytest's own folders are not.
+    with tempfile.TemporaryDirectory() as home:
+        path = f"{home}/socket"
+        server = subprocess.Popen(
+            ["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1"]
+            + ["--use-pid-file=no", "--disable-shm=yes", "--log-level=0"]
+            + ["-L", "module-null-sink sink_name=room rate=48000 norewinds=1"]
+            + ["-L", f"module-native-protocol-unix socket={path} auth-anonymous=1"],
+            env={
+                "PATH": os.environ["PATH"],
+                "HOME": home,
+                "XDG_RUNTIME_DIR": home,
+                "DBUS_SESSION_BUS_ADDRESS": f"unix:path={home}/no-bus",
+            },
+        )
+        try:
+            deadline = time.monotonic() + 20
+            while not listens(path):
+                assert server.poll() is None and time.monotonic() < deadline
+                time.sleep(0.02)
+            monkeypatch.setenv("PULSE_SERVER", f"unix:{path}")
+            yield SimpleNamespace(process=server)
+        finally:
+            server.kill()
+            server.wait()
+
+
+@pytest.fixture
+def tone_in_the_room(pulse):
+    """1 kHz at half scale."""
+    player = subprocess.Popen(
+        "gst-launch-1.0 -q audiotestsrc freq=1000 volume=0.5"
+        " ! audio/x-raw,rate=48000,channels=2 ! pulsesink buffer-time=1000000".split()
+    )
+    yield pulse
+    player.kill()
+    player.wait()

@@ -1,0 +1,76 @@
+"""The pipelines and snippets in the docs and in the elements' comments run."""
+
+import os
+import re
+import select
+import shlex
+import signal
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, SPEECH, command, launch
+from test_interface import ELEMENTS, interface
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SOURCES = sorted((ROOT / "gst").rglob("*.c"))
+PIPELINES = {
+    line: None
+    for path in PAGES + SOURCES
+    for line in re.findall(r"^[ *]*(gst-launch-1\.0 .*)", re.sub(r"\\\n[ *]*", "", path.read_text()), re.M)
+}
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Has the file that the docs read, and no screen."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("GST_PLUGIN_FEATURE_RANK", "fakevideosink:MAX")
+    launch(f"filesrc location={SPEECH} ! wavparse ! flacenc ! filesink location=speech.flac")
+    return tmp_path
+
+
+@pytest.mark.parametrize("line", PIPELINES)
+def test_pipeline(line, folder, pulse):
+    words = shlex.split(line.replace("$PWD", str(folder)), comments=True)
+    live = re.search(r"autoaudiosrc|pulsesrc", line)
+    if not live:
+        assert "ERROR" not in command(*words).stderr
+    else:
+        with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as program:
+            complained = select.select([program.stderr], [], [], 1.5)[0]
+            program.send_signal(signal.SIGINT)
+            assert not complained, program.stderr.read()
+        assert program.returncode == 0
+    for path in re.findall(r"filesink location=(\S+)", line):
+        assert os.path.getsize(path) > 0
+
+
+def test_the_python_that_reads_our_files(folder):
+    text = (ROOT / "docs/formats.md").read_text()
+    for name in "csv", "jsonl", "npy":
+        launch(f"filesrc location={SPEECH} ! wavparse ! fft ! fftenc format={name} ! filesink location=speech.{name}")
+    snippets = re.findall(r"```python\n(.*?)```", text, re.S)
+    assert [command(sys.executable, "-c", code).stdout for code in snippets] == [
+        "(68, 1025)\n",
+        "68 1025\n",
+        "(68, 1, 1025)\n",
+    ]
+
+
+def test_every_property_and_field_is_documented():
+    pages = {name: (ROOT / f"docs/{name}.md").read_text() for name in ELEMENTS}
+    pages["fft"] += "".join((ROOT / f"docs/{n}.md").read_text() for n in ("analysis", "windows"))
+    pages["spectrum"] = pages["fftspectrum"]
+    pages["application/x-spectrum"] = (ROOT / "docs/formats.md").read_text()
+    for line in interface():
+        kind, name, *rest = line.split()
+        if kind in ("property", "message", "caps", "value"):
+            page, word = name.split(".")
+            assert f"`{rest[0] if kind == 'value' else word}`" in pages[page], line
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"

@@ -1,0 +1,107 @@
+"""The programs in tests/examples."""
+
+import os
+import pty
+import re
+import signal
+import struct
+import subprocess
+import sys
+
+import pytest
+from support import EXAMPLES, ROOT, SPEECH, command, launch
+
+ANALYSER = EXAMPLES / "fourier-analyser"
+SCRIPTS = ROOT / "tests/examples"
+
+
+@pytest.mark.parametrize("name", ["messages", "appsink"])
+@pytest.mark.parametrize("language", ["c", "py", "js"])
+def test_embedding(language, name):
+    words = {
+        "c": [EXAMPLES / name],
+        "py": [sys.executable, SCRIPTS / f"{name}.py"],
+        "js": ["gjs", SCRIPTS / f"{name}.js"],
+    }[language]
+    lines = command(*words).stdout.splitlines()
+    assert len(lines) == {"messages": 11, "appsink": 51}[name]
+    assert set(lines[1:-2]) == {"1500.0 Hz -6.0 dB"}
+
+
+def test_a_remote_microphone_on_loopback(tmp_path, tone_in_the_room):
+    remote = [sys.executable, SCRIPTS / "remote.py"]
+    sink = f"video/x-raw,format=GRAY8,width=640,height=360 ! filesink location={tmp_path}/v"
+    words = [*remote, "show", "127.0.0.1", "--port=0", f"--sink={sink}"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as display:
+        try:
+            port = display.stdout.readline().split()[-1]
+            command(*remote, "send", "127.0.0.1", "--port", port, "--source=pulsesrc num-buffers=200")
+            assert display.wait(20) == 0
+        finally:
+            display.kill()
+    # Just under -6 dB, only the band of 1 kHz is lit: the 37th of 64, across 582 pixels.
+    row = (tmp_path / "v").read_bytes()[-640 * 360 :][640 * 55 :][40:622]
+    lit = [x for x, shade in enumerate(row) if shade > 150]
+    assert 35 <= min(lit) * 64 / 582 and max(lit) * 64 / 582 < 37
+
+
+def test_the_built_in_signal_as_plain_lines():
+    text = command(ANALYSER).stdout
+    assert "\033" not in text and len(re.findall(r"440\.0 Hz +-6\.0 dB", text)) > 10
+
+
+def test_bars_in_a_terminal():
+    ours, theirs = pty.openpty()
+    env = {**os.environ, "TERM": "xterm", "LC_ALL": "C.UTF-8"}
+    screen = b""
+    with subprocess.Popen([ANALYSER], stdout=theirs, env=env) as program:
+        while screen.count(b"440.0 Hz") < 3:
+            screen += os.read(ours, 65536)
+        program.send_signal(signal.SIGINT)
+        while b"\033[?25h" not in screen:
+            screen += os.read(ours, 65536)
+    assert program.returncode == 0
+    assert "█".encode() in screen and re.search(rb"Hz \d+ .* \d\.\dk", screen)
+
+
+def test_a_file_with_an_awkward_name(tmp_path):
+    path = tmp_path / 'a ! b "ü" %20.wav'
+    path.symlink_to(SPEECH)
+    assert len(command(ANALYSER, path).stdout.splitlines()) == 6
+
+
+def test_the_microphone(tone_in_the_room):
+    with subprocess.Popen([ANALYSER, "--mic"], stdout=subprocess.PIPE, text=True) as program:
+        lines = (program.stdout.readline() for _ in range(40))
+        heard = any(re.search(r"1000\.0 Hz +-6\.0 dB", line) for line in lines)
+        program.send_signal(signal.SIGINT)
+    assert heard and program.returncode == 0
+
+
+def check_failure(words, *arguments):
+    done = command(ANALYSER, *arguments, status=1)
+    assert words in done.stderr and done.stderr.count("\n") == 1 and not done.stdout
+
+
+def test_failures_are_one_sentence(tmp_path):
+    launch(f"videotestsrc num-buffers=2 ! jpegenc ! avimux ! filesink location={tmp_path}/v")
+    (tmp_path / "empty").touch()
+    check_failure("Cannot read", tmp_path / "missing.wav")
+    for path in tmp_path / "v", tmp_path / "empty", ROOT / "COPYING":
+        check_failure("has no audio", path)
+    check_failure("one file", SPEECH, "--mic")
+
+
+@pytest.mark.skipif(os.path.isdir("/dev/snd"), reason="this computer has a sound card")
+def test_no_microphone():
+    check_failure("No microphone", "--mic")
+
+
+def test_a_picture_and_a_failure_that_keeps_it(tmp_path):
+    path = tmp_path / "out.png"
+    command(ANALYSER, SPEECH, "--picture", path)
+    picture = path.read_bytes()
+    assert picture[1:4] == b"PNG" and struct.unpack(">2I", picture[16:24]) == (1280, 720)
+    check_failure("has no audio", ROOT / "COPYING", "--picture", path)
+    check_failure("would overwrite", path, "--picture", path)
+    assert path.read_bytes() == picture

@@ -1,0 +1,148 @@
+"""Where known tones land in fftscope's pictures."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from support import RATE, noise, raw_caps, run, run_parts, sine
+
+WIDTH, HEIGHT = 600, 300
+VIDEO = f"video/x-raw,width={WIDTH},height={HEIGHT},framerate=10/1"
+PLAIN = "axes=false peak-caps=false"
+
+
+def pictures(scope, x, fft="", video=VIDEO):
+    return run(f"fft {fft} ! fftscope {scope} ! {video}", x).pictures.astype(int)
+
+
+def brightness(picture):
+    return picture[..., :3] @ [0.07, 0.72, 0.21]
+
+
+def heights(picture):
+    """Of each column's topmost pixel that is not the background."""
+    lit = brightness(picture) > 12
+    return np.where(lit.any(0), len(lit) - lit.argmax(0), 0)
+
+
+def middle_of_maximum(values):
+    return np.flatnonzero(values == values.max()).mean() + 0.5
+
+
+def position(hz, scale="log"):
+    return np.log(hz / 20) / np.log(24000 / 20) if scale == "log" else hz / 24000
+
+
+@pytest.mark.parametrize("scale", ["log", "linear"])
+@pytest.mark.parametrize("mode, slack", [("bars", 6), ("line", 2)])
+def test_a_tone_has_its_place_and_height(mode, slack, scale):
+    scope = f"{PLAIN} mode={mode} frequency-scale={scale} min-level=-80 max-level=-10"
+    tops = heights(pictures(scope, sine(3000, 0.1))[5])
+    assert middle_of_maximum(tops) == pytest.approx(position(3000, scale) * WIDTH, abs=slack)
+    assert tops.max() == pytest.approx(HEIGHT * 60 / 70, abs=1.5)
+
+
+@pytest.mark.parametrize("scale", ["log", "linear"])
+@pytest.mark.parametrize("mode", ["spectrogram", "overview"])
+def test_a_tone_has_its_row(mode, scale):
+    picture = pictures(f"{PLAIN} mode={mode} frequency-scale={scale}", sine(3000))[-1]
+    row = middle_of_maximum(brightness(picture[::-1, -20]))
+    assert row == pytest.approx(position(3000, scale) * HEIGHT, abs=1.5)
+
+
+@pytest.mark.parametrize("output", ["magnitude", "power precision=double"])
+def test_other_levels_look_like_decibels(output):
+    expected = heights(pictures(PLAIN, noise(RATE))[5])
+    assert_allclose(heights(pictures(PLAIN, noise(RATE), f"output={output}")[5]), expected, atol=1)
+
+
+def test_bands_keep_their_spacing():
+    picture = pictures(f"{PLAIN} frequency-scale=linear", sine(1000), "bands-per-octave=1")[5]
+    assert middle_of_maximum(heights(picture)) == pytest.approx(5.5 * WIDTH / 10, abs=1)
+
+
+def test_a_narrow_tone_keeps_its_level():
+    x = sine(15000, 0.1, 3 * RATE)
+    picture = pictures(f"{PLAIN} mode=line", x, "size=65536")[15]
+    assert heights(picture).max() == pytest.approx(0.8 * HEIGHT, abs=1.5)
+
+
+def test_channels_are_apart():
+    picture = pictures(PLAIN, np.stack([sine(300), sine(9000)], axis=1))[5]
+    for pane, hz in zip(np.split(picture, 2), (300, 9000)):
+        assert middle_of_maximum(heights(pane)) == pytest.approx(position(hz) * WIDTH, abs=8)
+
+
+def test_caps_hold_and_then_fall():
+    x = np.concatenate([sine(3000, 0.1, RATE // 2), np.zeros(4 * RATE)])
+    tops = [heights(picture).max() for picture in pictures("axes=false", x)]
+    assert tops[10] == tops[3] == 0.8 * HEIGHT
+    assert 0 < tops[20] < tops[10] and tops[-1] == 0
+
+
+def test_the_spectrogram_scrolls_in_real_time():
+    x = np.zeros(4 * RATE)
+    x[RATE] = 1
+    frames = pictures(f"{PLAIN} mode=spectrogram history=5000000000", x, "size=256")
+    for index in 19, 39:
+        age = (index + 1) / 10 - 1
+        column = brightness(frames[index]).sum(0).argmax()
+        assert column == pytest.approx(WIDTH * (1 - age / 5), abs=2)
+
+
+def test_an_overview_loses_no_click():
+    x = np.zeros(300 * RATE, "i2")
+    clicks = np.array([0, 1234567, 9000001, len(x) - 1])
+    x[clicks] = 32767
+    (picture,) = pictures(f"{PLAIN} mode=overview", x, "post-messages=false")
+    lit = np.flatnonzero(brightness(picture).mean(0) > 30)
+    distances = abs(lit[:, None] - clicks * WIDTH / len(x))
+    assert distances.min(0).max() < 2 and distances.min(1).max() < 2
+
+
+def test_an_overview_spans_a_change_of_format():
+    parts = [
+        (raw_caps("F64LE", 1, 8000), sine(1000, 1, 8000, 8000).tobytes(), 0),
+        (raw_caps("F64LE", 2), np.repeat(sine(9000), 2).tobytes(), 10**9),
+    ]
+    chain = f"fft ! fftscope {PLAIN} mode=overview ! {VIDEO}"
+    (picture,) = run_parts(chain, parts).pictures
+    for column, hz in (150, 1000), (450, 9000):
+        row = middle_of_maximum(brightness(picture[:149:-1, column]))
+        assert row == pytest.approx(position(hz) * 150, abs=2)
+
+
+@pytest.mark.parametrize("colormap", ["ember", "ocean", "gray"])
+def test_lightness_rises_evenly_with_level(colormap):
+    x = sine(3000, 1, 20 * RATE) * np.geomspace(1e-5, 1, 20 * RATE)
+    (picture,) = pictures(f"{PLAIN} mode=overview colormap={colormap}", x)
+    srgb = picture[HEIGHT - 1 - int(position(3000) * HEIGHT), :, :3] / 255
+    linear = np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+    lightness = np.cbrt(linear @ [0.0722, 0.7152, 0.2126])[30:]
+    steps = np.arange(len(lightness))
+    assert lightness[0] < 0.2 and lightness[-1] > 0.95
+    assert_allclose(lightness, np.polyval(np.polyfit(steps, lightness, 1), steps), atol=0.03)
+
+
+@pytest.mark.parametrize("mode", ["bars", "line", "spectrogram", "overview"])
+def test_a_transparent_background(mode):
+    result = run(f"fft ! fftscope {PLAIN} mode={mode} transparent=true ! {VIDEO}", sine(300))
+    alpha = result.pictures[-1, ..., 3]
+    assert result.get("format") == "BGRA"
+    assert alpha[0, WIDTH // 2] == 0 and alpha.max() == 255
+
+
+@pytest.mark.parametrize("mode", ["bars", "overview"])
+def test_axes_have_text_in_the_margins(mode):
+    picture = brightness(pictures(f"mode={mode}", np.zeros(9000), video="identity")[0])
+    assert picture.shape == (720, 1280)
+    assert (picture[:, :55] > 150).sum() > 200 and (picture[-25:] > 150).sum() > 200
+    plain = pictures(f"mode={mode} axes=false", np.zeros(9000))[0]
+    assert_array_equal(plain, np.broadcast_to(plain[0, 0], plain.shape))
+
+
+@pytest.mark.parametrize("mode", ["bars", "line", "spectrogram", "overview"])
+@pytest.mark.parametrize("width, height", [(1, 2), (7, 5), (161, 91)])
+def test_small_and_odd_sizes(mode, width, height):
+    video = f"video/x-raw,width={width},height={height}"
+    picture = pictures(f"mode={mode}", noise(9000, 2), video=video)[-1]
+    assert picture.shape == (height, width, 4) and brightness(picture).max() > 12
