@@ -43,6 +43,15 @@ fftcore_include = [fftcore_public_include, include_directories('.')]
 # selects and square roots being vectorised. None of this reorders sums.
 fftcore_args = cc.get_supported_arguments(
   '-ffp-contract=fast', '-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd')
+# Clang would warn of each loop that an instruction set cannot vectorise.
+if cc.get_id() == 'clang'
+  fftcore_args += '-Wno-pass-failed'
+endif
+# Unrolled kernels take minutes to compile under a sanitizer.
+sanitized = get_option('b_sanitize') != 'none'
+if sanitized
+  fftcore_args += '-DFFTCORE_COMPACT'
+endif
 fftcore_options = {
   'include_directories' : fftcore_include,
   'gnu_symbol_visibility' : 'hidden',

@@ -16,13 +16,6 @@ endif
 
 gst_check = dependency('gstreamer-check-1.0', required : wanted['tests'].disable_auto_if(not has_plugin))
 if has_plugin and gst_check.found()
-  test_environment = environment({
-    'BUILD_DIR' : meson.project_build_root(),
-    'CK_DEFAULT_TIMEOUT' : '300',
-    'G_DEBUG' : 'fatal-criticals',
-    'GST_PLUGIN_PATH_1_0' : plugin_build_dir,
-    'GST_REGISTRY_1_0' : meson.current_build_dir() / 'registry.bin',
-  })
   subdir('check')
 endif
 

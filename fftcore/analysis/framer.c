@@ -2,6 +2,7 @@
 
 #include "analysis/reals.h"
 #include "transform/common.h"
+#include "transform/denormals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,11 +99,14 @@ fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
   if (missing <= 0)
     return 0;
   count = fftcore_min (count, (size_t) missing);
+
+  const fftcore_fp_mode mode = fftcore_flush_denormals ();
   if (!audio)
     write_zeros (framer, framer->end, framer->end + (int64_t) count);
   for (size_t channel = 0; audio && channel < framer->channels; channel++)
     framer->flags |= framer->decoder->read (
         sample_at (framer, channel, framer->end), audio, channel, first, count);
+  fftcore_restore_denormals (mode);
   framer->end += (int64_t) count;
   return count;
 }

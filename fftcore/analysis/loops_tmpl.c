@@ -96,7 +96,7 @@ decibels (void *to, const void *powers, size_t n, double floor_level)
     const real value = AT (powers, k);
     const real level = logarithm (value) * (real) 4.34294481903251827651;
 
-    AT (to, k) = (value > 0) & (level > least) ? level : least;
+    AT (to, k) = ((value > 0) & (level > least)) ? level : least;
   }
 }
 

@@ -18,5 +18,10 @@ typedef double real;
 
 /* A kernel takes its radix and direction as arguments. Inlining and unrolling
  * with constants for them is what keeps its small arrays in registers. */
+#ifndef FFTCORE_COMPACT
 #define INLINE static inline __attribute__ ((always_inline))
 #define UNROLL _Pragma("GCC unroll 64")
+#else
+#define INLINE static inline
+#define UNROLL
+#endif

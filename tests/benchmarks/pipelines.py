@@ -31,7 +31,9 @@ def run(command: str, folder: Path) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def launch(chain: str, file: str = "ten.wav", program: str = "gst-launch-1.0 -q") -> str:
+def launch(
+    chain: str, file: str = "ten.wav", program: str = "gst-launch-1.0 -q"
+) -> str:
     return f"{program} filesrc location={file} ! wavparse ! {chain} ! fakesink"
 
 
@@ -44,32 +46,64 @@ def contests(play: str) -> list[Contest]:
     bars = launch(f"fft ! fftscope ! {VIDEO}", "one.wav")
     statistics = ffmpeg("aspectralstats=win_size=2048:overlap=0.5")
     return [
-        Contest("`fft` / `spectrum`, as many FFTs, no messages", launch(QUIET), launch(STOCK)),
+        Contest(
+            "`fft` / `spectrum`, as many FFTs, no messages",
+            launch(QUIET),
+            launch(STOCK),
+        ),
         Contest("`fft` with / without messages", launch("fft"), launch(QUIET)),
         Contest(
             "The same, with messages taken in a sync handler",
             launch("fft", program=play),
             launch(QUIET, program=play),
         ),
-        Contest("`level` with / without as many messages", launch("level"), launch("level post-messages=false")),
-        Contest("64 bands, A weighting and smoothing / plain `fft`", launch(f"fft {BANDS}"), launch("fft")),
-        Contest("The same, without messages", launch(f"{QUIET} {BANDS}"), launch(QUIET)),
-        Contest("Descriptors / FFmpeg `aspectralstats`", launch("fft descriptors=true"), statistics),
+        Contest(
+            "`level` with / without as many messages",
+            launch("level"),
+            launch("level post-messages=false"),
+        ),
+        Contest(
+            "64 bands, A weighting and smoothing / plain `fft`",
+            launch(f"fft {BANDS}"),
+            launch("fft"),
+        ),
+        Contest(
+            "The same, without messages", launch(f"{QUIET} {BANDS}"), launch(QUIET)
+        ),
+        Contest(
+            "Descriptors / FFmpeg `aspectralstats`",
+            launch("fft descriptors=true"),
+            statistics,
+        ),
         Contest(
             "Inline without messages / `identity`",
             launch(f"{QUIET} ! audio/x-raw"),
             launch("identity ! audio/x-raw"),
         ),
-        Contest("Overview as PNG, no messages / `sox spectrogram`", launch(f"{QUIET} ! {PICTURE}"), sox),
+        Contest(
+            "Overview as PNG, no messages / `sox spectrogram`",
+            launch(f"{QUIET} ! {PICTURE}"),
+            sox,
+        ),
         Contest("The same, with messages", launch(f"fft ! {PICTURE}"), sox),
-        Contest("720p bars / `spectrascope`, one minute", bars, launch(f"spectrascope ! {VIDEO}", "one.wav")),
-        Contest("The same / `spectrascope shader=none`", bars, launch(f"spectrascope shader=none ! {VIDEO}", "one.wav")),
+        Contest(
+            "720p bars / `spectrascope`, one minute",
+            bars,
+            launch(f"spectrascope ! {VIDEO}", "one.wav"),
+        ),
+        Contest(
+            "The same / `spectrascope shader=none`",
+            bars,
+            launch(f"spectrascope shader=none ! {VIDEO}", "one.wav"),
+        ),
         Contest(
             "`fft ! ifft` at hop 512, no messages / FFmpeg `afftfilt`",
             launch(f"{QUIET} output=complex hop=512 ! ifft"),
             ffmpeg("afftfilt=win_size=2048:overlap=0.75"),
         ),
-        Contest("`fftspectrum` / `spectrum`", launch("fftspectrum"), launch("spectrum")),
+        Contest(
+            "`fftspectrum` / `spectrum`", launch("fftspectrum"), launch("spectrum")
+        ),
         Contest(
             "`fftspectrum bands=8192` / `bands=8193`",
             launch("fftspectrum bands=8192"),
@@ -103,7 +137,9 @@ def print_memory(folder: Path, hours: float) -> None:
         "`fftspectrum`": "fftspectrum ! fakesink",
     }
     shapes = [(hours / 10, 2), (hours, 2), (hours / 10, 20)]
-    print("| Pipeline |", *(f"{h:g} h, {channels} channels |" for h, channels in shapes))
+    print(
+        "| Pipeline |", *(f"{h:g} h, {channels} channels |" for h, channels in shapes)
+    )
     print("|---|--:|--:|--:|")
     for title, chain in chains.items():
         cells = []

@@ -28,8 +28,15 @@ def main() -> None:
         print(f"\n## {part.capitalize()}\n", flush=True)
         with tempfile.TemporaryDirectory() as folder:
             if part == "kernels":
-                peer = ["--peer", os.path.abspath(arguments.peer)] if arguments.peer else []
-                subprocess.run([programs / part, "--wisdom", programs / "wisdom", *peer], check=True)
+                peer = (
+                    ["--peer", os.path.abspath(arguments.peer)]
+                    if arguments.peer
+                    else []
+                )
+                subprocess.run(
+                    [programs / part, "--wisdom", programs / "wisdom", *peer],
+                    check=True,
+                )
             elif part == "realtime":
                 subprocess.run([programs / part], check=True)
             elif part == "pipelines":

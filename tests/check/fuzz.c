@@ -137,8 +137,8 @@ static GstBuffer *
 take_frame (Input *input, gsize frame_bytes, guint hop, guint64 *offset)
 {
   const gsize size =
-                  MAX (usual_or_any (input, frame_bytes) % MAX_FRAME_BYTES, 1),
-              misalignment = take (input, 1) % 8;
+      1 + (usual_or_any (input, frame_bytes) - 1) % MAX_FRAME_BYTES;
+  const gsize misalignment = take (input, 1) % 8;
   const guint64 pattern = take (input, 8);
   guint8 *data = g_malloc (size + misalignment);
 

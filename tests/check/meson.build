@@ -1,5 +1,13 @@
-check_dependencies = [gst_check, gst_audio, libm]
+# The plugin is linked in, since GStreamer's scanner cannot load a sanitized one.
+check_dependencies = [gst_check, gstfourier_dep, libm]
+check_environment = {
+  'CK_DEFAULT_TIMEOUT' : '120',
+  'G_DEBUG' : 'fatal-warnings',
+  'GST_PLUGIN_PATH_1_0' : '',
+  'GST_REGISTRY_1_0' : meson.current_build_dir() / 'registry.bin',
+}
 rig = static_library('rig', 'rig.c', 'fuzz.c', dependencies : check_dependencies)
+annotations = get_option('b_sanitize') == 'thread' ? ['tsan.c'] : []
 
 # `threads` is what runs under ThreadSanitizer, and `long` is too slow for that.
 foreach name, suites : {
@@ -12,11 +20,10 @@ foreach name, suites : {
   'long' : ['long'],
 }
   test(name,
-    executable(name, name + '.c', link_with : rig, dependencies : check_dependencies),
-    depends : plugin,
-    env : test_environment,
+    executable(name, name + '.c', annotations, link_with : rig, dependencies : check_dependencies),
+    env : check_environment,
     suite : suites,
-    timeout : 300,
+    timeout : 180,
   )
 endforeach
 

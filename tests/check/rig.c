@@ -1,5 +1,7 @@
 #include "rig.h"
 
+GST_PLUGIN_STATIC_DECLARE (fourier);
+
 Rig *
 rig_new (const char *caps, const char *format, ...)
 {
@@ -290,6 +292,7 @@ suite_begin (Suite **suite, const char *name)
 {
   TCase *tests = tcase_create (name);
 
+  GST_PLUGIN_STATIC_REGISTER (fourier);
   *suite = suite_create (name);
   suite_add_tcase (*suite, tests);
   return tests;

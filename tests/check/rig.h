@@ -73,5 +73,5 @@ time_of (guint64 samples)
   return gst_util_uint64_scale_int (samples, GST_SECOND, RATE);
 }
 
-/* Starts a suite with one test case. */
+/* Registers the plugin and starts a suite with one test case. */
 TCase *suite_begin (Suite **suite, const char *name);

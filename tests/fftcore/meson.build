@@ -1,4 +1,3 @@
-sanitized = get_option('b_sanitize') != 'none'
 support = static_library('fftcore-test', 'check.c', 'reference.c', dependencies : analysis_dep)
 # Long doubles are slow in an emulator, and everything is under a sanitizer.
 longest = meson.is_cross_build() or sanitized ? '14' : '20'

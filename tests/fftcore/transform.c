@@ -287,7 +287,7 @@ int
 main (int argc, char **argv)
 {
   if (argc > 1)
-    max_bits = (unsigned) strtoul (argv[1], NULL, 10);
+    max_bits = (unsigned) strtoul (argv[argc - 1], NULL, 10);
   every_size (FFTCORE_COMPLEX);
   every_size (FFTCORE_REAL);
   RUN_PER_KERNEL (properties);

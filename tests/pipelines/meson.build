@@ -29,7 +29,12 @@ foreach name, suite : {
   test(name, python,
     args : ['-B', '-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
     depends : [plugin, examples, fftcore_shared],
-    env : test_environment,
+    env : {
+      'BUILD_DIR' : meson.project_build_root(),
+      'G_DEBUG' : 'fatal-criticals',
+      'GST_PLUGIN_PATH_1_0' : plugin_build_dir,
+      'GST_REGISTRY_1_0' : meson.current_build_dir() / 'registry.bin',
+    },
     suite : suite,
     timeout : 600,
     priority : name == 'install' ? 1 : 0,

@@ -33,7 +33,9 @@ def test_bands_are_equally_spaced_on_their_scale(name):
     centres, edges = axes(f"bands=24 scale={name} min-frequency=50 max-frequency=9000")
     scale = SCALES[name]
     if name == "mel":
-        assert_allclose(scale(centres), np.linspace(scale(50), scale(9000), 26)[1:-1], 1e-6)
+        assert_allclose(
+            scale(centres), np.linspace(scale(50), scale(9000), 26)[1:-1], 1e-6
+        )
     else:
         steps = np.linspace(scale(50), scale(9000), 49)
         assert_allclose(scale(edges), steps[::2], 1e-6)
@@ -143,7 +145,9 @@ def test_time_constants_are_in_real_time(rate, hop):
     chain = f"fft size={hop} hop={hop} center=false output=power"
     power = run(f"{chain} attack=100000000 release=300000000", x, rate).frames
     seconds = np.arange(1, len(power) + 1) * hop / rate
-    expected = np.where(seconds <= 2, -np.expm1(-seconds / 0.1), np.exp((2 - seconds) / 0.3))
+    expected = np.where(
+        seconds <= 2, -np.expm1(-seconds / 0.1), np.exp((2 - seconds) / 0.3)
+    )
     assert_allclose(power[:, 0, hop // 8], expected, rtol=1e-4)
 
 

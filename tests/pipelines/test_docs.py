@@ -17,7 +17,9 @@ SOURCES = sorted((ROOT / "gst").rglob("*.c"))
 PIPELINES = {
     line: None
     for path in PAGES + SOURCES
-    for line in re.findall(r"^[ *]*(gst-launch-1\.0 .*)", re.sub(r"\\\n[ *]*", "", path.read_text()), re.M)
+    for line in re.findall(
+        r"^[ *]*(gst-launch-1\.0 .*)", re.sub(r"\\\n[ *]*", "", path.read_text()), re.M
+    )
 }
 
 
@@ -26,7 +28,9 @@ def folder(tmp_path, monkeypatch):
     """Has the file that the docs read, and no screen."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("GST_PLUGIN_FEATURE_RANK", "fakevideosink:MAX")
-    launch(f"filesrc location={SPEECH} ! wavparse ! flacenc ! filesink location=speech.flac")
+    launch(
+        f"filesrc location={SPEECH} ! wavparse ! flacenc ! filesink location=speech.flac"
+    )
     return tmp_path
 
 
@@ -37,7 +41,9 @@ def test_pipeline(line, folder, pulse):
     if not live:
         assert "ERROR" not in command(*words).stderr
     else:
-        with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as program:
+        with subprocess.Popen(
+            words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        ) as program:
             complained = select.select([program.stderr], [], [], 1.5)[0]
             program.send_signal(signal.SIGINT)
             assert not complained, program.stderr.read()
@@ -49,7 +55,9 @@ def test_pipeline(line, folder, pulse):
 def test_the_python_that_reads_our_files(folder):
     text = (ROOT / "docs/formats.md").read_text()
     for name in "csv", "jsonl", "npy":
-        launch(f"filesrc location={SPEECH} ! wavparse ! fft ! fftenc format={name} ! filesink location=speech.{name}")
+        launch(
+            f"filesrc location={SPEECH} ! wavparse ! fft ! fftenc format={name} ! filesink location=speech.{name}"
+        )
     snippets = re.findall(r"```python\n(.*?)```", text, re.S)
     assert [command(sys.executable, "-c", code).stdout for code in snippets] == [
         "(68, 1025)\n",
@@ -60,7 +68,9 @@ def test_the_python_that_reads_our_files(folder):
 
 def test_every_property_and_field_is_documented():
     pages = {name: (ROOT / f"docs/{name}.md").read_text() for name in ELEMENTS}
-    pages["fft"] += "".join((ROOT / f"docs/{n}.md").read_text() for n in ("analysis", "windows"))
+    pages["fft"] += "".join(
+        (ROOT / f"docs/{n}.md").read_text() for n in ("analysis", "windows")
+    )
     pages["spectrum"] = pages["fftspectrum"]
     pages["application/x-spectrum"] = (ROOT / "docs/formats.md").read_text()
     for line in interface():

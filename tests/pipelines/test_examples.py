@@ -35,7 +35,14 @@ def test_a_remote_microphone_on_loopback(tmp_path, tone_in_the_room):
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as display:
         try:
             port = display.stdout.readline().split()[-1]
-            command(*remote, "send", "127.0.0.1", "--port", port, "--source=pulsesrc num-buffers=200")
+            command(
+                *remote,
+                "send",
+                "127.0.0.1",
+                "--port",
+                port,
+                "--source=pulsesrc num-buffers=200",
+            )
             assert display.wait(20) == 0
         finally:
             display.kill()
@@ -71,7 +78,9 @@ def test_a_file_with_an_awkward_name(tmp_path):
 
 
 def test_the_microphone(tone_in_the_room):
-    with subprocess.Popen([ANALYSER, "--mic"], stdout=subprocess.PIPE, text=True) as program:
+    with subprocess.Popen(
+        [ANALYSER, "--mic"], stdout=subprocess.PIPE, text=True
+    ) as program:
         lines = (program.stdout.readline() for _ in range(40))
         heard = any(re.search(r"1000\.0 Hz +-6\.0 dB", line) for line in lines)
         program.send_signal(signal.SIGINT)
@@ -84,7 +93,9 @@ def check_failure(words, *arguments):
 
 
 def test_failures_are_one_sentence(tmp_path):
-    launch(f"videotestsrc num-buffers=2 ! jpegenc ! avimux ! filesink location={tmp_path}/v")
+    launch(
+        f"videotestsrc num-buffers=2 ! jpegenc ! avimux ! filesink location={tmp_path}/v"
+    )
     (tmp_path / "empty").touch()
     check_failure("Cannot read", tmp_path / "missing.wav")
     for path in tmp_path / "v", tmp_path / "empty", ROOT / "COPYING":
@@ -101,7 +112,10 @@ def test_a_picture_and_a_failure_that_keeps_it(tmp_path):
     path = tmp_path / "out.png"
     command(ANALYSER, SPEECH, "--picture", path)
     picture = path.read_bytes()
-    assert picture[1:4] == b"PNG" and struct.unpack(">2I", picture[16:24]) == (1280, 720)
+    assert picture[1:4] == b"PNG" and struct.unpack(">2I", picture[16:24]) == (
+        1280,
+        720,
+    )
     check_failure("has no audio", ROOT / "COPYING", "--picture", path)
     check_failure("would overwrite", path, "--picture", path)
     assert path.read_bytes() == picture

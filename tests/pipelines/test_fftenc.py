@@ -8,7 +8,18 @@ import os
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import RATE, Gst, command, finish, floats, launch, noise, raw_caps, run, run_parts
+from support import (
+    RATE,
+    Gst,
+    command,
+    finish,
+    floats,
+    launch,
+    noise,
+    raw_caps,
+    run,
+    run_parts,
+)
 
 X = noise(3000, 2)
 KINDS = [
@@ -49,7 +60,9 @@ def test_csv(tmp_path, settings):
     header, *rows = csv.reader(io.StringIO((tmp_path / "out").read_text()))
     reference = run(f"fft {settings}", X)
     assert header[:2] == ["time", "channel"]
-    assert_allclose(np.array(header[2:], float), floats(reference.messages[0], "frequencies"), 1e-7)
+    assert_allclose(
+        np.array(header[2:], float), floats(reference.messages[0], "frequencies"), 1e-7
+    )
     stamps = [(round(float(row[0]) * 1e9), int(row[1])) for row in rows]
     assert stamps == [(time, channel) for time in reference.times for channel in (0, 1)]
     values = stored([[complex(cell) for cell in row[2:]] for row in rows], reference)
@@ -63,7 +76,9 @@ def test_json_lines(tmp_path, settings):
     reference = run(f"fft {settings}", X)
     for name in "content rate channels bins size fft-size hop center window".split():
         assert header[name] == reference.get(name)
-    for name in {"frequencies", "band-edges"} if "bands" in settings else {"frequencies"}:
+    for name in (
+        {"frequencies", "band-edges"} if "bands" in settings else {"frequencies"}
+    ):
         assert_allclose(header[name], floats(reference.messages[0], name), 1e-7)
     assert [round(line["time"] * 1e9) for line in lines] == reference.times
     values = np.array([line["values"] for line in lines], float)
@@ -105,8 +120,12 @@ def count_frames(path, name):
 
 
 @pytest.mark.parametrize("name", ["csv", "jsonl", "npy"])
-@pytest.mark.parametrize("channels, rate, cause", [(2, RATE, "channels"), (1, 8000, "frequencies")])
-def test_a_change_of_shape_leaves_the_file_readable(tmp_path, name, channels, rate, cause):
+@pytest.mark.parametrize(
+    "channels, rate, cause", [(2, RATE, "channels"), (1, 8000, "frequencies")]
+)
+def test_a_change_of_shape_leaves_the_file_readable(
+    tmp_path, name, channels, rate, cause
+):
     parts = [
         (raw_caps("F64LE", 1), noise(4096).tobytes(), 0),
         (raw_caps("F64LE", channels, rate), noise(8192).tobytes(), Gst.SECOND),
@@ -132,7 +151,9 @@ def test_a_seek_before_playing(tmp_path, name):
     pipeline.set_state(Gst.State.PAUSED)
     pipeline.get_state(Gst.CLOCK_TIME_NONE)
     at = Gst.SeekType.SET
-    assert pipeline.seek(1, Gst.Format.TIME, Gst.SeekFlags.FLUSH, at, 7 * 10**9, at, 8 * 10**9)
+    assert pipeline.seek(
+        1, Gst.Format.TIME, Gst.SeekFlags.FLUSH, at, 7 * 10**9, at, 8 * 10**9
+    )
     finish(pipeline)
     assert count_frames(tmp_path / "out", name) == 101
 

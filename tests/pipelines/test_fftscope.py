@@ -37,7 +37,9 @@ def position(hz, scale="log"):
 def test_a_tone_has_its_place_and_height(mode, slack, scale):
     scope = f"{PLAIN} mode={mode} frequency-scale={scale} min-level=-80 max-level=-10"
     tops = heights(pictures(scope, sine(3000, 0.1))[5])
-    assert middle_of_maximum(tops) == pytest.approx(position(3000, scale) * WIDTH, abs=slack)
+    assert middle_of_maximum(tops) == pytest.approx(
+        position(3000, scale) * WIDTH, abs=slack
+    )
     assert tops.max() == pytest.approx(HEIGHT * 60 / 70, abs=1.5)
 
 
@@ -52,11 +54,15 @@ def test_a_tone_has_its_row(mode, scale):
 @pytest.mark.parametrize("output", ["magnitude", "power precision=double"])
 def test_other_levels_look_like_decibels(output):
     expected = heights(pictures(PLAIN, noise(RATE))[5])
-    assert_allclose(heights(pictures(PLAIN, noise(RATE), f"output={output}")[5]), expected, atol=1)
+    assert_allclose(
+        heights(pictures(PLAIN, noise(RATE), f"output={output}")[5]), expected, atol=1
+    )
 
 
 def test_bands_keep_their_spacing():
-    picture = pictures(f"{PLAIN} frequency-scale=linear", sine(1000), "bands-per-octave=1")[5]
+    picture = pictures(
+        f"{PLAIN} frequency-scale=linear", sine(1000), "bands-per-octave=1"
+    )[5]
     assert middle_of_maximum(heights(picture)) == pytest.approx(5.5 * WIDTH / 10, abs=1)
 
 
@@ -69,7 +75,9 @@ def test_a_narrow_tone_keeps_its_level():
 def test_channels_are_apart():
     picture = pictures(PLAIN, np.stack([sine(300), sine(9000)], axis=1))[5]
     for pane, hz in zip(np.split(picture, 2), (300, 9000)):
-        assert middle_of_maximum(heights(pane)) == pytest.approx(position(hz) * WIDTH, abs=8)
+        assert middle_of_maximum(heights(pane)) == pytest.approx(
+            position(hz) * WIDTH, abs=8
+        )
 
 
 def test_caps_hold_and_then_fall():
@@ -120,12 +128,16 @@ def test_lightness_rises_evenly_with_level(colormap):
     lightness = np.cbrt(linear @ [0.0722, 0.7152, 0.2126])[30:]
     steps = np.arange(len(lightness))
     assert lightness[0] < 0.2 and lightness[-1] > 0.95
-    assert_allclose(lightness, np.polyval(np.polyfit(steps, lightness, 1), steps), atol=0.03)
+    assert_allclose(
+        lightness, np.polyval(np.polyfit(steps, lightness, 1), steps), atol=0.03
+    )
 
 
 @pytest.mark.parametrize("mode", ["bars", "line", "spectrogram", "overview"])
 def test_a_transparent_background(mode):
-    result = run(f"fft ! fftscope {PLAIN} mode={mode} transparent=true ! {VIDEO}", sine(300))
+    result = run(
+        f"fft ! fftscope {PLAIN} mode={mode} transparent=true ! {VIDEO}", sine(300)
+    )
     alpha = result.pictures[-1, ..., 3]
     assert result.get("format") == "BGRA"
     assert alpha[0, WIDTH // 2] == 0 and alpha.max() == 255

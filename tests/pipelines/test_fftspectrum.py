@@ -99,7 +99,9 @@ def test_random_settings(seed):
 
 def test_a_mix_of_24_bits_is_what_stock_gives_for_32():
     x = np.round(noise(20000, 2) * 2**22) / 2**23
-    parts = [cut(x, name, 48000, np.random.default_rng(0)) for name in ("S24LE", "S32LE")]
+    parts = [
+        cut(x, name, 48000, np.random.default_rng(0)) for name in ("S24LE", "S32LE")
+    ]
     compare("", *parts)
 
 
@@ -134,7 +136,10 @@ def test_the_same_properties_and_caps():
         element = Gst.ElementFactory.make(name)
         limits = ("value_type", "default_value", "minimum", "maximum")
         return (
-            {p.name: [getattr(p, a, None) for a in limits] for p in element.list_properties()},
+            {
+                p.name: [getattr(p, a, None) for a in limits]
+                for p in element.list_properties()
+            },
             sorted(pad.get_pad_template_caps().to_string() for pad in element.pads),
         )
 

@@ -16,7 +16,9 @@ def check_round_trip(settings, x, bits=16, between="identity", **options):
     result = run(chain, stored, **options)
     assert_array_equal(np.round(result.audio * 2.0 ** (bits - 1)), whole)
     sizes = [len(data) // result.audio[0].nbytes for data in result.data]
-    assert result.times == [at * Gst.SECOND // RATE for at in np.cumsum([0] + sizes[:-1])]
+    assert result.times == [
+        at * Gst.SECOND // RATE for at in np.cumsum([0] + sizes[:-1])
+    ]
     return result
 
 
@@ -42,7 +44,9 @@ def test_no_overlap_with_a_window_that_allows_it():
 
 def test_through_gdp_with_channel_positions():
     settings = "size=1000 hop=300 window=kaiser window-param=5.5"
-    result = check_round_trip(settings, noise(9000, 6), between="gdppay ! gdpdepay", mask=0x60F)
+    result = check_round_trip(
+        settings, noise(9000, 6), between="gdppay ! gdpdepay", mask=0x60F
+    )
     assert "channel-mask=(bitmask)0x000000000000060f" in result.caps.to_string()
 
 

@@ -7,7 +7,12 @@ import shutil
 import pytest
 from support import ROOT, SPEECH, command
 
-QUICK = ["-Doptimization=0", "-Dtests=disabled", "-Dbenchmarks=disabled", "-Dexamples=disabled"]
+QUICK = [
+    "-Doptimization=0",
+    "-Dtests=disabled",
+    "-Dbenchmarks=disabled",
+    "-Dexamples=disabled",
+]
 
 STATIC_APPLICATION = """
 #include <gst/gst.h>
@@ -51,7 +56,9 @@ def outside_the_build(monkeypatch, tmp_path):
 def url(tmp_path_factory):
     """A git repository of the tree as it is now, committed or not."""
     copy = tmp_path_factory.mktemp("origin") / "gst-fourier"
-    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build*", ".*_cache"))
+    shutil.copytree(
+        ROOT, copy, ignore=shutil.ignore_patterns(".git", "build*", ".*_cache")
+    )
     git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@localhost"]
     for words in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]:
         command(*git, *words)
@@ -59,18 +66,37 @@ def url(tmp_path_factory):
 
 
 def install_and_use(source, prefix, monkeypatch, *options):
-    command("meson", "setup", "out", source, f"--prefix={prefix}", "--libdir=lib", *QUICK, *options)
+    command(
+        "meson",
+        "setup",
+        "out",
+        source,
+        f"--prefix={prefix}",
+        "--libdir=lib",
+        *QUICK,
+        *options,
+    )
     command("meson", "install", "-C", "out")
     shutil.rmtree("out")
     shutil.rmtree(source)
-    monkeypatch.setenv("PKG_CONFIG_PATH", f"{prefix}/lib/pkgconfig:{prefix}/lib/gstreamer-1.0/pkgconfig")
+    monkeypatch.setenv(
+        "PKG_CONFIG_PATH",
+        f"{prefix}/lib/pkgconfig:{prefix}/lib/gstreamer-1.0/pkgconfig",
+    )
 
     env = {**os.environ, "GST_PLUGIN_PATH_1_0": f"{prefix}/lib/gstreamer-1.0"}
     job = f"filesrc location={SPEECH} ! decodebin ! audioconvert ! fft ! fftscope ! fakesink"
-    assert command("gst-launch-1.0", "-m", *job.split(), env=env).stdout.count("peak-frequency") == 15
+    assert (
+        command("gst-launch-1.0", "-m", *job.split(), env=env).stdout.count(
+            "peak-frequency"
+        )
+        == 15
+    )
 
     for linking in [f"-Wl,-rpath,{prefix}/lib"], ["-static"]:
-        flags = command("pkg-config", "--cflags", "--libs", "--static", "fftcore").stdout
+        flags = command(
+            "pkg-config", "--cflags", "--libs", "--static", "fftcore"
+        ).stdout
         command("cc", "example.c", *flags.split(), *linking, "-lm")
         assert command("./a.out").stdout == EXAMPLE_OUTPUT
 
@@ -81,7 +107,9 @@ def test_from_a_tarball(url, tmp_path, monkeypatch):
     command("meson", "dist", "-C", "packing", "--no-tests")
     (tarball,) = tmp_path.glob("packing/meson-dist/*.tar.xz")
     command("tar", "xf", tarball)
-    install_and_use(tarball.name.removesuffix(".tar.xz"), tmp_path / "prefix", monkeypatch)
+    install_and_use(
+        tarball.name.removesuffix(".tar.xz"), tmp_path / "prefix", monkeypatch
+    )
 
 
 def test_from_git_with_a_static_plugin_and_no_cairo(url, tmp_path, monkeypatch):
@@ -98,7 +126,9 @@ def test_from_git_with_a_static_plugin_and_no_cairo(url, tmp_path, monkeypatch):
 def test_as_a_subproject(url, tmp_path):
     (tmp_path / "meson.build").write_text(PARENT_PROJECT)
     (tmp_path / "subprojects").mkdir()
-    (tmp_path / "subprojects/gst-fourier.wrap").write_text(f"[wrap-git]\nurl = {url}\nrevision = head\n")
+    (tmp_path / "subprojects/gst-fourier.wrap").write_text(
+        f"[wrap-git]\nurl = {url}\nrevision = head\n"
+    )
     command("meson", "setup", "out")
     command("meson", "compile", "-C", "out")
     assert command("out/application").stdout == "440\n"

@@ -25,7 +25,11 @@ def describe_element(name):
             for number, value in spec.enum_class.__enum_values__.items():
                 yield f"value {name}.{spec.name} {value.value_nick} = {number}"
         else:
-            limits = f" from {spec.minimum} to {spec.maximum}" if hasattr(spec, "minimum") else ""
+            limits = (
+                f" from {spec.minimum} to {spec.maximum}"
+                if hasattr(spec, "minimum")
+                else ""
+            )
             yield f"{line} default {default}{limits}"
 
 

@@ -37,13 +37,22 @@ def spectra(channels, length):
 @pytest.mark.parametrize(
     "description, words",
     [
-        (f"{audio(256)} ! fft size=1048576", "268435456 points, and the limit is 67108864"),
+        (
+            f"{audio(256)} ! fft size=1048576",
+            "268435456 points, and the limit is 67108864",
+        ),
         (f"{audio(64)} ! fft size=1048576 precision=double", "not enough memory"),
-        (f"{audio(4)} ! fft size=1048576 zero-pad=16 precision=double", "not enough memory"),
+        (
+            f"{audio(4)} ! fft size=1048576 zero-pad=16 precision=double",
+            "not enough memory",
+        ),
         (f"{audio(32)} ! fft size=1048576 message-format=array", "not enough memory"),
         (f"{audio(1)} ! fftspectrum bands=1073741824", "limit of 4194305"),
         (f"{audio(1)} ! fftspectrum bands=4194304", "not enough memory"),
-        (f"{audio(256)} ! fftspectrum bands=1000000 multi-channel=true", "limit is 67108864"),
+        (
+            f"{audio(256)} ! fftspectrum bands=1000000 multi-channel=true",
+            "limit is 67108864",
+        ),
         (f"{spectra(64, 1 << 20)} ! ifft", "not enough memory"),
         (f"{spectra(256, 1 << 24)} ! ifft", "limit is 67108864"),
         (f"{spectra(256, 1 << 24)} ! fftenc", "limit is 67108864"),
@@ -56,5 +65,7 @@ def spectra(channels, length):
     ],
 )
 def test_the_application_lives_on(description, words):
-    refusal, afterwards = command(sys.executable, "-c", APPLICATION, description).stdout.splitlines()
+    refusal, afterwards = command(
+        sys.executable, "-c", APPLICATION, description
+    ).stdout.splitlines()
     assert words in refusal and afterwards == "done"

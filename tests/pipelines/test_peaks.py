@@ -57,7 +57,9 @@ def test_side_lobes_are_not_tones(name, pad):
     x = sine(100.3 * BIN, 0.9, 2048) + sine(700.6 * BIN, 0.05, 2048)
     chain = f"fft center=false peaks=4 window={name} zero-pad={pad}"
     message = run(chain, x).messages[0]
-    assert_allclose(floats(message, "peak-frequencies") / BIN, [100.3, 700.6, 0, 0], atol=0.05)
+    assert_allclose(
+        floats(message, "peak-frequencies") / BIN, [100.3, 700.6, 0, 0], atol=0.05
+    )
     assert_allclose(floats(message, "peak-levels")[2:], -120)
 
 
@@ -67,8 +69,12 @@ def test_tones_are_ranked_by_true_level_per_channel():
     left = sum(sine(place * BIN, amplitude) for place, amplitude in tones)
     message = run("fft peaks=4", np.stack([left, sine(440, 0.1)], axis=1)).messages[3]
     places, amplitudes = np.array(tones).T
-    assert_allclose(floats(message, "peak-frequencies")[:5] / BIN, [*places, 440 / BIN], atol=0.01)
-    assert_allclose(floats(message, "peak-levels")[:5], [*decibels(amplitudes**2), -20], atol=0.05)
+    assert_allclose(
+        floats(message, "peak-frequencies")[:5] / BIN, [*places, 440 / BIN], atol=0.01
+    )
+    assert_allclose(
+        floats(message, "peak-levels")[:5], [*decibels(amplitudes**2), -20], atol=0.05
+    )
     assert message.get_value("peak-frequency") / BIN == pytest.approx(100.5, abs=0.01)
 
 

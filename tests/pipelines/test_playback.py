@@ -61,7 +61,9 @@ def test_the_microphone(play, tone_in_the_room):
         spectrum = next_spectrum(pipeline)
         assert spectrum.get_value("running-time") < 20 * Gst.SECOND
         if spectrum.get_value("peak-level") > -20:
-            readings.append([spectrum.get_value(f"peak-{n}") for n in ("frequency", "level")])
+            readings.append(
+                [spectrum.get_value(f"peak-{n}") for n in ("frequency", "level")]
+            )
     assert np.median(readings, axis=0) == pytest.approx([1000, -6.02], abs=0.05)
 
 

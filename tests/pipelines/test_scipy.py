@@ -5,7 +5,20 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 from support import (
-    APPSINK, RATE, SPEECH, Gst, decibels, finish, floats, launch, noise, raw_caps, run, run_parts, sine, speech,
+    APPSINK,
+    RATE,
+    SPEECH,
+    Gst,
+    decibels,
+    finish,
+    floats,
+    launch,
+    noise,
+    raw_caps,
+    run,
+    run_parts,
+    sine,
+    speech,
 )
 
 

@@ -305,7 +305,7 @@ forget_stream (GstFourierFft *self)
   gst_fourier_fft_stream_discard (&self->stream);
   gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
   gst_fourier_audio_input_reset (&self->input);
-  gst_fourier_scheduler_flush (&self->scheduler, FALSE);
+  gst_fourier_scheduler_restart (&self->scheduler);
 }
 
 static gboolean
@@ -345,11 +345,7 @@ sink_event (GstBaseTransform *base, GstEvent *event)
     default:
       break;
   }
-
-  const gboolean handled = PARENT_CLASS->sink_event (base, event);
-  if (type == GST_EVENT_FLUSH_START)
-    gst_fourier_scheduler_follow_pipeline (&self->scheduler);
-  return handled;
+  return PARENT_CLASS->sink_event (base, event);
 }
 
 static gboolean

@@ -1,5 +1,6 @@
 #include "fft/scheduler.h"
 
+#define PREROLL_POLL (5 * GST_MSECOND)
 #define MAX_PENDING 4096
 #define MAX_PENDING_BYTES ((gsize) 64 << 20)
 
@@ -80,6 +81,37 @@ pop_locked (GstFourierScheduler *scheduler)
   return head->message;
 }
 
+static gboolean
+pipeline_is_playing (GstElement *element)
+{
+  GstObject *top = gst_object_ref (element);
+
+  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
+    gst_object_unref (top);
+  GST_OBJECT_LOCK (top);
+  const gboolean playing = GST_STATE (top) == GST_STATE_PLAYING;
+  GST_OBJECT_UNLOCK (top);
+  gst_object_unref (top);
+  return playing;
+}
+
+/* A flushing seek takes the pipeline out of PLAYING until it has a new base
+ * time. No element but a sink is told of either, so this asks again shortly. */
+static GstClockTime
+due_time_locked (GstFourierScheduler *scheduler, GstClockTime now)
+{
+  const Pending *head = scheduler->pending.head->data;
+
+  if (scheduler->base_time_is_stale
+      && !pipeline_is_playing (scheduler->element))
+    return now + PREROLL_POLL;
+  scheduler->base_time_is_stale = FALSE;
+  if (!GST_CLOCK_TIME_IS_VALID (head->running_time))
+    return now;
+  return gst_element_get_base_time (scheduler->element) + head->running_time
+      + scheduler->latency;
+}
+
 /* Posts what is due and sets the alarm for the rest. Without a clock all is
  * due. A caller that holds a state lock leaves even due messages to the alarm.
  */
@@ -91,11 +123,7 @@ dispatch (GstFourierScheduler *scheduler, gboolean may_post)
 
   g_mutex_lock (&scheduler->lock);
   while (scheduler->playing && !scheduler->posting && scheduler->pending.head) {
-    const Pending *head = scheduler->pending.head->data;
-    const GstClockTime due = GST_CLOCK_TIME_IS_VALID (head->running_time)
-        ? gst_element_get_base_time (scheduler->element) + head->running_time
-            + scheduler->latency
-        : now;
+    const GstClockTime due = due_time_locked (scheduler, now);
 
     if (clock && (due > now || !may_post)) {
       set_alarm_locked (scheduler, clock, MIN (due, G_MAXINT64));
@@ -163,6 +191,7 @@ gst_fourier_scheduler_set_playing (
 {
   g_mutex_lock (&scheduler->lock);
   scheduler->playing = playing;
+  scheduler->base_time_is_stale = FALSE;
   cancel_alarm_locked (scheduler);
   g_mutex_unlock (&scheduler->lock);
   if (playing)
@@ -201,17 +230,10 @@ gst_fourier_scheduler_flush (GstFourierScheduler *scheduler, gboolean post)
 }
 
 void
-gst_fourier_scheduler_follow_pipeline (GstFourierScheduler *scheduler)
+gst_fourier_scheduler_restart (GstFourierScheduler *scheduler)
 {
-  GstObject *top = gst_object_ref (scheduler->element);
-
-  for (GstObject *parent; (parent = gst_object_get_parent (top)); top = parent)
-    gst_object_unref (top);
-  GST_OBJECT_LOCK (top);
-  const gboolean prerolling = GST_STATE (top) != GST_STATE_PLAYING
-      && GST_STATE_NEXT (top) != GST_STATE_PLAYING;
-  GST_OBJECT_UNLOCK (top);
-  gst_object_unref (top);
-  if (prerolling)
-    gst_fourier_scheduler_set_playing (scheduler, FALSE);
+  gst_fourier_scheduler_flush (scheduler, FALSE);
+  g_mutex_lock (&scheduler->lock);
+  scheduler->base_time_is_stale = TRUE;
+  g_mutex_unlock (&scheduler->lock);
 }

@@ -12,7 +12,7 @@ typedef struct
   gsize pending_bytes;
   GstClockTime latency;
   GstClockID alarm;
-  gboolean playing, warned;
+  gboolean playing, base_time_is_stale, warned;
   /* One thread posts at a time, which keeps the order. */
   gboolean posting;
 } GstFourierScheduler;
@@ -34,6 +34,6 @@ void gst_fourier_scheduler_set_latency (
 void gst_fourier_scheduler_flush (
     GstFourierScheduler *scheduler, gboolean post);
 
-/* Call once a flush has reached the sinks. A flushing seek takes the pipeline
- * out of PLAYING, and the base time is wrong until it is back. */
-void gst_fourier_scheduler_follow_pipeline (GstFourierScheduler *scheduler);
+/* After a flush: drops the messages, and holds new ones while the sinks
+ * preroll. */
+void gst_fourier_scheduler_restart (GstFourierScheduler *scheduler);

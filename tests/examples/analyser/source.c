@@ -11,7 +11,7 @@
 #define BUILT_IN_SIGNAL \
   TONE ("sine", "440", "0.5") \
   TONE ("sine", "3000", "0.05") \
-      TONE ("pink-noise", "440", "0.02") "adder name=mix ! audioconvert"
+  TONE ("pink-noise", "440", "0.02") "adder name=mix ! audioconvert"
 
 /* The first of these that opens a device. The auto elements would stand in with
  * silence, and ALSA prints a page of errors if there is no sound card. */
