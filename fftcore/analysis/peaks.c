@@ -45,9 +45,10 @@ fftcore_peak_finder_init (fftcore_peak_finder *finder,
    */
   finder->candidates = fftcore_allocate (
       config->peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
-  return finder->candidates
-      && fftcore_lobes_init (&finder->lobes, window, config->framing.size,
-          length, config->peaks > 1);
+  if (!finder->candidates || !fftcore_lobes_init (&finder->lobes, window, config->framing.size, length, config->peaks > 1))
+    return false;
+  finder->least_share = 0.99 * pow (finder->lobes.gains[FFTCORE_LOBE_STEPS], 2) * (finder->weights ? WEIGHTING_SLACK : 1);
+  return true;
 }
 
 void
@@ -113,10 +114,13 @@ list_candidates (fftcore_peak_finder *finder, const float *power,
         continue;
 
       const fftcore_candidate candidate = interpolate (finder, power, bin);
-      if (!only_strongest || count == 0)
+      if (!only_strongest) {
         finder->candidates[count++] = candidate;
-      else if (candidate.weighted_power > finder->candidates->weighted_power)
+      } else if (count == 0 || candidate.weighted_power > finder->candidates->weighted_power) {
         *finder->candidates = candidate;
+        count = 1;
+        least = fmax (least, finder->least_share * candidate.weighted_power);
+      }
     }
   }
   return count;
@@ -162,11 +166,7 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
     fftcore_tone *tones, size_t count)
 {
   const float *weighted = finder->weights ? finder->weighted : power;
-  /* A bin has at least this part of the power of its tone. */
-  const double gain = finder->lobes.gains[FFTCORE_LOBE_STEPS];
-  const double share =
-      0.99 * gain * gain * (finder->weights ? WEIGHTING_SLACK : 1);
-  const double audible = share * finder->threshold_power;
+  const double audible = finder->least_share * finder->threshold_power;
   size_t left = 0;
 
   if (finder->weights)
@@ -174,8 +174,9 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
         finder->weighted, power, finder->weights, finder->bins);
   if (count == 1)
     left = list_candidates (finder, power, weighted,
-        fmax (audible, share * finder->loops->largest (weighted, finder->bins)),
+        fmax (audible, finder->least_share * finder->loops->largest (weighted, finder->bins)),
         true);
+  /* The highest bin may be no maximum, but the flank of one at DC or Nyquist. */
   if (left == 0)
     left = list_candidates (finder, power, weighted, audible, count == 1);
 

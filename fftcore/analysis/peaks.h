@@ -18,6 +18,8 @@ typedef struct
   const fftcore_loops *loops;
   size_t bins;
   double bin_spacing, threshold_power;
+  /* A bin has at least this part of the power of its tone. */
+  double least_share;
   fftcore_lobes lobes;
   /* NULL without weighting. */
   float *weights, *weighted;

@@ -12,6 +12,7 @@ static GstBusSyncReply
 count_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
 {
   ((Tally *) data)->count += gst_message_has_name (message, "fft");
+  gst_message_unref (message);
   return GST_BUS_DROP;
 }
 
