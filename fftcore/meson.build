@@ -47,9 +47,9 @@ fftcore_args = cc.get_supported_arguments(
 if cc.get_id() == 'clang'
   fftcore_args += '-Wno-pass-failed'
 endif
-# Unrolled kernels take minutes to compile under a sanitizer.
+# Inlined kernels take minutes to compile under a sanitizer or unoptimised.
 sanitized = get_option('b_sanitize') != 'none'
-if sanitized
+if sanitized or get_option('optimization') == '0'
   fftcore_args += '-DFFTCORE_COMPACT'
 endif
 fftcore_options = {

@@ -5,8 +5,8 @@
  * New applications are better served by `fft`.
  *
  * |[
- * gst-launch-1.0 -m audiotestsrc num-buffers=20 ! fftspectrum bands=8 !
- * fakesink
+ * gst-launch-1.0 -m audiotestsrc num-buffers=20 \
+ *     ! fftspectrum bands=8 ! fakesink
  * ]|
  */
 #include "analysis/classic.h"

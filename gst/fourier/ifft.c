@@ -5,8 +5,8 @@
  * overlap-add. All its settings come from the caps.
  *
  * |[
- * gst-launch-1.0 audiotestsrc num-buffers=100 ! fft output=complex ! ifft !
- * audioconvert ! autoaudiosink
+ * gst-launch-1.0 audiotestsrc num-buffers=100 ! fft output=complex \
+ *     ! ifft ! audioconvert ! autoaudiosink
  * ]|
  */
 #include "analysis/overlap_add.h"

@@ -40,7 +40,7 @@ def test_the_window_table_in_the_docs(name):
     row = re.search(rf"^\| `{name}` \|(.*)\|$", text, re.M)[1]
     documented = [float(cell) for cell in row.split("|")]
     measured = measure_window(name)
-    assert_allclose(measured[:3], documented[:3], atol=0.0051, rtol=0.002)
+    assert [round(*pair) for pair in zip(measured, (2, 1, 2))] == documented[:3]
     assert measured[3] <= documented[3] and measured[4] <= documented[4]
 
 

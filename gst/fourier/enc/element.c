@@ -4,8 +4,8 @@
  * Writes spectra as CSV, JSON Lines or a NumPy array.
  *
  * |[
- * gst-launch-1.0 audiotestsrc num-buffers=100 ! fft ! fftenc format=npy !
- * filesink location=tone.npy
+ * gst-launch-1.0 audiotestsrc num-buffers=100 ! fft \
+ *     ! fftenc format=npy ! filesink location=tone.npy
  * ]|
  */
 #include "consumer.h"

@@ -6,8 +6,8 @@
  * through and there are only the messages.
  *
  * |[
- * gst-launch-1.0 -m audiotestsrc num-buffers=20 ! fft message-format=summary !
- * fakesink
+ * gst-launch-1.0 -m audiotestsrc num-buffers=20 \
+ *     ! fft message-format=summary ! fakesink
  * ]|
  *
  * This file has the pads, events and negotiation; stream.c has the frames.

@@ -5,8 +5,8 @@
  * picture of the whole stream.
  *
  * |[
- * gst-launch-1.0 autoaudiosrc ! fft bands=64 release=300000000 ! fftscope !
- * videoconvert ! autovideosink
+ * gst-launch-1.0 autoaudiosrc ! fft bands=64 release=300000000 \
+ *     ! fftscope ! videoconvert ! autovideosink
  * ]|
  *
  * This file has negotiation and timing; view.c has the pictures.
