@@ -45,9 +45,12 @@ fftcore_peak_finder_init (fftcore_peak_finder *finder,
    */
   finder->candidates = fftcore_allocate (
       config->peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
-  if (!finder->candidates || !fftcore_lobes_init (&finder->lobes, window, config->framing.size, length, config->peaks > 1))
+  if (!finder->candidates
+      || !fftcore_lobes_init (&finder->lobes, window, config->framing.size,
+          length, config->peaks > 1))
     return false;
-  finder->least_share = 0.99 * pow (finder->lobes.gains[FFTCORE_LOBE_STEPS], 2) * (finder->weights ? WEIGHTING_SLACK : 1);
+  finder->least_share = 0.99 * pow (finder->lobes.gains[FFTCORE_LOBE_STEPS], 2)
+      * (finder->weights ? WEIGHTING_SLACK : 1);
   return true;
 }
 
@@ -116,7 +119,8 @@ list_candidates (fftcore_peak_finder *finder, const float *power,
       const fftcore_candidate candidate = interpolate (finder, power, bin);
       if (!only_strongest) {
         finder->candidates[count++] = candidate;
-      } else if (count == 0 || candidate.weighted_power > finder->candidates->weighted_power) {
+      } else if (count == 0
+          || candidate.weighted_power > finder->candidates->weighted_power) {
         *finder->candidates = candidate;
         count = 1;
         least = fmax (least, finder->least_share * candidate.weighted_power);
@@ -174,9 +178,12 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
         finder->weighted, power, finder->weights, finder->bins);
   if (count == 1)
     left = list_candidates (finder, power, weighted,
-        fmax (audible, finder->least_share * finder->loops->largest (weighted, finder->bins)),
+        fmax (audible,
+            finder->least_share
+                * finder->loops->largest (weighted, finder->bins)),
         true);
-  /* The highest bin may be no maximum, but the flank of one at DC or Nyquist. */
+  /* The highest bin may be no maximum, but the flank of one at DC or Nyquist.
+   */
   if (left == 0)
     left = list_candidates (finder, power, weighted, audible, count == 1);
 

@@ -15,6 +15,7 @@ gst_fourier_window_get_type (void)
     for (gsize k = 0; k < fftcore_window_count; k++)
       values[k] = (GEnumValue){ (gint) k, fftcore_windows[k].description,
         fftcore_windows[k].name };
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc) */
     g_once_init_leave (
         &type, g_enum_register_static ("GstFourierWindow", values));
   }

@@ -128,13 +128,23 @@ def print_times(folder: Path, play: Path) -> None:
         print(f"| {title} | {best[ours]:.3f} | {best[other]:.3f} | {result} |")
 
 
+def silence(hours: float, channels: int) -> str:
+    """Zeros in buffers of 100 ms, from a source that costs almost nothing."""
+    return (
+        f"fakesrc format=time num-buffers={round(hours * 36000)} filltype=zero"
+        f" sizetype=fixed sizemax={9600 * channels} datarate={96000 * channels}"
+        " ! audio/x-raw,format=S16LE,rate=48000,layout=interleaved,"
+        f"channels={channels},channel-mask=(bitmask)0"
+    )
+
+
 def print_memory(folder: Path, hours: float) -> None:
     chains = {
-        "`fft`": "fft ! fakesink",
-        "`fft ! ifft`": f"{QUIET} output=complex ! ifft ! fakesink",
-        "`fft ! fftscope mode=overview`": f"{QUIET} ! fftscope mode=overview ! fakesink",
-        "`fft ! fftenc format=npy`": f"{QUIET} ! fftenc format=npy ! filesink location=/dev/null",
-        "`fftspectrum`": "fftspectrum ! fakesink",
+        "`fft`": "fft",
+        "`fft ! ifft`": f"{QUIET} output=complex ! ifft",
+        "`fft ! fftscope mode=overview`": f"{QUIET} ! fftscope mode=overview",
+        "`fft ! fftenc format=npy`": f"{QUIET} ! fftenc format=npy",
+        "`fftspectrum`": "fftspectrum",
     }
     shapes = [(hours / 10, 2), (hours, 2), (hours / 10, 20)]
     print(
@@ -144,12 +154,9 @@ def print_memory(folder: Path, hours: float) -> None:
     for title, chain in chains.items():
         cells = []
         for length, channels in shapes:
-            seconds, mebibytes = run(
-                f"gst-launch-1.0 -q fakesrc format=time num-buffers={round(length * 36000)}"
-                f" sizetype=fixed sizemax={9600 * channels} datarate={96000 * channels}"
-                " filltype=zero ! audio/x-raw,format=S16LE,rate=48000,layout=interleaved,"
-                f"channels={channels},channel-mask=(bitmask)0 ! {chain}",
-                folder,
-            )
+            source = silence(length, channels)
+            sink = "filesink location=/dev/null" if "npy" in chain else "fakesink"
+            command = f"gst-launch-1.0 -q {source} ! {chain} ! {sink}"
+            seconds, mebibytes = run(command, folder)
             cells.append(f"{mebibytes:.1f} MiB, {seconds:.1f} s |")
         print(f"| {title} |", *cells, flush=True)

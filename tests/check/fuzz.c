@@ -7,7 +7,7 @@
 
 /* A hop of days at a low rate asks for millions of pictures. */
 #define MAX_OUTPUT_BUFFERS 50
-#define MAX_FRAME_BYTES (1 << 20)
+#define MAX_FRAME_BYTES (1 << 15)
 
 typedef struct
 {

@@ -120,7 +120,7 @@ rig_push (Rig *rig, const float *samples, gsize count)
 GstFlowReturn
 rig_push_sine (Rig *rig, double hz, double amplitude, gsize count)
 {
-  g_autofree float *samples = g_new (float, count * rig->channels);
+  float *samples = g_new (float, count * rig->channels);
 
   for (gsize k = 0; k < count * rig->channels; k++) {
     const guint64 sample = rig->pushed + k / rig->channels;
@@ -128,7 +128,10 @@ rig_push_sine (Rig *rig, double hz, double amplitude, gsize count)
     samples[k] =
         (float) (amplitude * sin (2 * G_PI * hz * (double) sample / rig->rate));
   }
-  return rig_push (rig, samples, count);
+
+  const GstFlowReturn flow = rig_push (rig, samples, count);
+  g_free (samples);
+  return flow;
 }
 
 void

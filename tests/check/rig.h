@@ -33,7 +33,7 @@ Rig *rig_new (const char *caps, const char *format, ...) G_GNUC_PRINTF (2, 3);
 void rig_free (Rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rig, rig_free)
 
-void rig_set_caps (Rig *rig, const char *caps);
+void rig_set_caps (Rig *rig, const char *text);
 /* Sets "name=value ..." on the first element from that factory, in one call. */
 void rig_set (Rig *rig, const char *factory, const char *properties);
 void rig_jump_to (Rig *rig, GstClockTime time);

@@ -114,8 +114,8 @@ static GstPadProbeReturn
 observe (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Stress *stress = data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&stress->lock);
 
+  g_mutex_lock (&stress->lock);
   if (info->type & GST_PAD_PROBE_TYPE_BUFFER) {
     GstBuffer *buffer = GST_PAD_PROBE_INFO_BUFFER (info);
 
@@ -136,6 +136,7 @@ observe (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
     stress->forward = segment->rate > 0;
     stress->last_time = 0;
   }
+  g_mutex_unlock (&stress->lock);
   return GST_PAD_PROBE_OK;
 }
 

@@ -12,6 +12,7 @@ import pytest
 from support import ROOT, SPEECH, command, launch
 from test_interface import ELEMENTS, interface
 
+SOURCE = f"filesrc location={SPEECH} ! wavparse"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SOURCES = sorted((ROOT / "gst").rglob("*.c"))
 PIPELINES = {
@@ -28,9 +29,7 @@ def folder(tmp_path, monkeypatch):
     """Has the file that the docs read, and no screen."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("GST_PLUGIN_FEATURE_RANK", "fakevideosink:MAX")
-    launch(
-        f"filesrc location={SPEECH} ! wavparse ! flacenc ! filesink location=speech.flac"
-    )
+    launch(f"{SOURCE} ! flacenc ! filesink location=speech.flac")
     return tmp_path
 
 
@@ -56,7 +55,7 @@ def test_the_python_that_reads_our_files(folder):
     text = (ROOT / "docs/formats.md").read_text()
     for name in "csv", "jsonl", "npy":
         launch(
-            f"filesrc location={SPEECH} ! wavparse ! fft ! fftenc format={name} ! filesink location=speech.{name}"
+            f"{SOURCE} ! fft ! fftenc format={name} ! filesink location=speech.{name}"
         )
     snippets = re.findall(r"```python\n(.*?)```", text, re.S)
     assert [command(sys.executable, "-c", code).stdout for code in snippets] == [

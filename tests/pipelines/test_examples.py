@@ -30,7 +30,8 @@ def test_embedding(language, name):
 
 def test_a_remote_microphone_on_loopback(tmp_path, tone_in_the_room):
     remote = [sys.executable, SCRIPTS / "remote.py"]
-    sink = f"video/x-raw,format=GRAY8,width=640,height=360 ! filesink location={tmp_path}/v"
+    video = "video/x-raw,format=GRAY8,width=640,height=360"
+    sink = f"{video} ! filesink location={tmp_path}/v"
     words = [*remote, "show", "127.0.0.1", "--port=0", f"--sink={sink}"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as display:
         try:
@@ -46,7 +47,7 @@ def test_a_remote_microphone_on_loopback(tmp_path, tone_in_the_room):
             assert display.wait(20) == 0
         finally:
             display.kill()
-    # Just under -6 dB, only the band of 1 kHz is lit: the 37th of 64, across 582 pixels.
+    # Near -12 dB, only the bands at 1 kHz are lit: 36 and 37 of 64, in 582 pixels.
     row = (tmp_path / "v").read_bytes()[-640 * 360 :][640 * 55 :][40:622]
     lit = [x for x, shade in enumerate(row) if shade > 150]
     assert 35 <= min(lit) * 64 / 582 and max(lit) * 64 / 582 < 37
@@ -93,9 +94,7 @@ def check_failure(words, *arguments):
 
 
 def test_failures_are_one_sentence(tmp_path):
-    launch(
-        f"videotestsrc num-buffers=2 ! jpegenc ! avimux ! filesink location={tmp_path}/v"
-    )
+    launch(f"videotestsrc num-buffers=2 ! avimux ! filesink location={tmp_path}/v")
     (tmp_path / "empty").touch()
     check_failure("Cannot read", tmp_path / "missing.wav")
     for path in tmp_path / "v", tmp_path / "empty", ROOT / "COPYING":

@@ -101,7 +101,10 @@ def test_a_decimal_comma_changes_nothing(tmp_path, name):
     command("localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE")
     german = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
     assert command("/usr/bin/printf", "%.1f", "1", env=german).stdout == "1,0"
-    pipeline = f"audiotestsrc num-buffers=3 ! fft bands=4 window=kaiser ! fftenc format={name} ! fdsink"
+    pipeline = (
+        "audiotestsrc num-buffers=3 ! fft bands=4 window=kaiser"
+        f" ! fftenc format={name} ! fdsink"
+    )
     assert launch(pipeline, env=german).stdout == launch(pipeline).stdout != ""
 
 

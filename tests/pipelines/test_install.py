@@ -85,7 +85,7 @@ def install_and_use(source, prefix, monkeypatch, *options):
     )
 
     env = {**os.environ, "GST_PLUGIN_PATH_1_0": f"{prefix}/lib/gstreamer-1.0"}
-    job = f"filesrc location={SPEECH} ! decodebin ! audioconvert ! fft ! fftscope ! fakesink"
+    job = f"filesrc location={SPEECH} ! decodebin ! fft ! fftscope ! fakesink"
     assert (
         command("gst-launch-1.0", "-m", *job.split(), env=env).stdout.count(
             "peak-frequency"

@@ -36,7 +36,8 @@ def describe_element(name):
 def describe_fields(prefix, structure):
     for index in range(structure.n_fields()):
         name = structure.nth_field_name(index)
-        yield f"{prefix} {structure.get_name()}.{name} {structure.get_field_type(name).name}"
+        kind = structure.get_field_type(name).name
+        yield f"{prefix} {structure.get_name()}.{name} {kind}"
 
 
 def describe_streams():

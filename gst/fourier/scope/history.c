@@ -142,7 +142,7 @@ gst_fourier_history_continue (GstFourierHistory *history,
     const GstFourierAxis *axis, const GstFourierHistory *old,
     const GstFourierAxis *old_axis)
 {
-  g_autofree double *bounds = g_new (double, history->rows + 1);
+  double *bounds = g_new0 (double, history->rows + 1);
 
   if (!history->scrolling)
     history->column_seconds = old->column_seconds;
@@ -170,6 +170,7 @@ gst_fourier_history_continue (GstFourierHistory *history,
     add_steps (history, history->strip, (double) column * old->column_seconds,
         (double) (column + 1) * old->column_seconds);
   }
+  g_free (bounds);
 }
 
 static void

@@ -31,5 +31,5 @@ gboolean terminal_is_interactive (void);
 void terminal_show (App *app, const GstStructure *spectrum);
 void terminal_restore (void);
 
-gboolean picture_report_progress (gpointer app);
+gboolean picture_report_progress (gpointer data);
 void picture_save (App *app, GstElement *sink);

@@ -83,8 +83,8 @@ add_bars (GString *text, const GstStructure *spectrum, int bands, int rows)
             : 3 * row >= 2 * rows ? 33
                                   : 32);
     for (int band = 0; band < bands; band++) {
-      const int filled =
-          CLAMP (steps_of (levels[band], 8 * rows) - 8 * row, 0, 8);
+      const int above = steps_of (levels[band], 8 * rows) - 8 * row;
+      const int filled = CLAMP (above, 0, 8);
 
       if (filled == 0 && row > 0 && steps_of (hold[band], rows) == row)
         g_string_append (text, "- ");
