@@ -83,7 +83,8 @@ place_octaves (
     bands->edges[k] =
         fmin (octave_frequency (per_octave, first + (double) k - 0.5), nyquist);
     if (k < bands->count)
-      bands->centres[k] = octave_frequency (per_octave, first + (double) k);
+      bands->centres[k] =
+          fmin (octave_frequency (per_octave, first + (double) k), nyquist);
   }
 }
 

@@ -104,6 +104,11 @@ take_caps (GstFourierConsumer *self, GstEvent *event)
   GstCaps *caps;
 
   gst_event_parse_caps (event, &caps);
+  if (self->refused_caps
+      && gst_caps_is_strictly_equal (caps, self->refused_caps)) {
+    gst_event_unref (event);
+    return FALSE;
+  }
 
   const gboolean valid = gst_fourier_spectrum_info_parse (&info, caps, &error);
   if (!valid) {
@@ -118,6 +123,7 @@ take_caps (GstFourierConsumer *self, GstEvent *event)
     self->info = info;
   else
     gst_fourier_spectrum_info_clear (&info);
+  gst_caps_replace (&self->refused_caps, taken ? NULL : caps);
   gst_event_unref (event);
   return taken;
 }
@@ -128,6 +134,13 @@ take_segment (GstFourierConsumer *self, GstEvent *event)
   gst_event_copy_segment (event, &self->segment);
   if (self->segment.format != GST_FORMAT_TIME)
     gst_segment_init (&self->segment, GST_FORMAT_TIME);
+}
+
+static void
+flush (GstFourierConsumer *self)
+{
+  gst_clear_caps (&self->refused_caps);
+  class_of (self)->flush (self);
 }
 
 static gboolean
@@ -145,7 +158,7 @@ sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
         type == GST_EVENT_EOS ? GST_FOURIER_END_STREAM
                               : GST_FOURIER_END_SEGMENT);
   if (type == GST_EVENT_FLUSH_STOP)
-    klass->flush (self);
+    flush (self);
   if (type == GST_EVENT_SEGMENT) {
     const guint32 seqnum = gst_event_get_seqnum (event);
 
@@ -191,7 +204,7 @@ change_state (GstElement *element, GstStateChange transition)
       parent_class->change_state (element, transition);
 
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    class_of (self)->flush (self);
+    flush (self);
     class_of (self)->stop (self);
     gst_fourier_spectrum_info_clear (&self->info);
     gst_segment_init (&self->segment, GST_FORMAT_TIME);

@@ -8,9 +8,11 @@ typedef struct
 {
   GstElement parent;
   GstPad *sinkpad, *srcpad;
-  /* These two belong to the streaming thread. `info.rate` is 0 without caps. */
+  /* These belong to the streaming thread. `info.rate` is 0 without caps. */
   GstFourierSpectrumInfo info;
   GstSegment segment;
+  /* Upstream offers these again and again; one error is enough. */
+  GstCaps *refused_caps;
   /* What the element adds; for gst_fourier_set_latency (). */
   GstClockTime latency;
 } GstFourierConsumer;

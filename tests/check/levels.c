@@ -210,6 +210,20 @@ GST_START_TEST (nonsense_is_refused_by_name)
 }
 GST_END_TEST
 
+GST_START_TEST (mending_a_refused_setting_goes_on)
+{
+  g_autoptr (Rig) rig = rig_new (MONO, "fft bands=4");
+
+  rig_set (rig, "fft", "output=phase");
+  assert_equals_int (rig_push (rig, NULL, 4096), GST_FLOW_ERROR);
+  assert_equals_int (rig_push (rig, NULL, 4096), GST_FLOW_ERROR);
+  rig_assert_error (rig, "bands", "output=phase");
+  rig_set (rig, "fft", "bands=0");
+  assert_equals_int (rig_push (rig, NULL, 4096), GST_FLOW_OK);
+  assert_equals_int (rig_caps_int (rig, "bins"), 1025);
+}
+GST_END_TEST
+
 static Suite *
 levels_suite (void)
 {
@@ -228,6 +242,7 @@ levels_suite (void)
   tcase_add_test (tests, loud_floats_give_finite_levels);
   tcase_add_test (tests, a_wild_sample_does_not_poison_smoothing);
   tcase_add_test (tests, nonsense_is_refused_by_name);
+  tcase_add_test (tests, mending_a_refused_setting_goes_on);
   return suite;
 }
 

@@ -150,6 +150,7 @@ rig_collect (Rig *rig)
        gst_message_unref (message)) {
     g_autoptr (GError) error = NULL;
 
+    rig->errors += GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR;
     rig->warnings += GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ELEMENT)
       g_ptr_array_add (rig->messages, gst_message_ref (message));
@@ -235,6 +236,7 @@ rig_assert_error (Rig *rig, const char *first_words, const char *second_words)
   fail_unless (rig->error && strstr (rig->error, first_words)
           && strstr (rig->error, second_words),
       "the error is: %s", rig->error);
+  assert_equals_int (rig->errors, 1);
 }
 
 static GBytes *

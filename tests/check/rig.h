@@ -21,7 +21,7 @@ typedef struct
   GstBus *bus;
   /* What has come out, as of the last rig_collect (). */
   GPtrArray *buffers, *messages;
-  guint warnings;
+  guint warnings, errors;
   char *error;
   /* The next buffer's timestamp counts on from these. */
   GstClockTime start;

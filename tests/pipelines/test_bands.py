@@ -58,6 +58,14 @@ def test_bands_end_at_nyquist(layout):
     assert edges[-1] == 4000 and centres[-1] < 4000
 
 
+@pytest.mark.parametrize("rate", [200, 2000, 20000])
+@pytest.mark.parametrize("count", [1, 3, 9])
+def test_an_octave_centre_on_nyquist_is_valid_downstream(rate, count):
+    chain = f"fft bands-per-octave={count} ! fftenc"
+    header = run(chain, noise(100), rate).data[0]
+    assert rate / 4 < float(header.split(b",")[-1]) <= rate / 2
+
+
 def test_mel_bands_are_unit_triangles():
     x, settings = noise(30000), "fft size=16384 output=power"
     points = np.linspace(SCALES["mel"](20), SCALES["mel"](20000), 22)

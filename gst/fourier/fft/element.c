@@ -56,6 +56,8 @@ struct _GstFourierFft
   GstFourierScheduler scheduler;
   GstFourierAudioInput input;
   GstFourierFftStream stream;
+  /* Upstream offers refused caps again and again; one error is enough. */
+  gboolean refused;
 };
 
 G_DEFINE_TYPE (GstFourierFft, gst_fourier_fft, GST_TYPE_BASE_TRANSFORM);
@@ -96,10 +98,8 @@ take_settings (GstFourierFft *self)
   GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
       settings.analysis.framing.size, settings.analysis.channels,
       settings.analysis.rate, fftcore_simd_name ());
-  if (gst_fourier_fft_stream_configure (&self->stream, &settings))
-    return TRUE;
-  g_atomic_int_set (&self->published, TRUE);
-  return FALSE;
+  self->refused = !gst_fourier_fft_stream_configure (&self->stream, &settings);
+  return !self->refused;
 }
 
 static GstFlowReturn
@@ -108,7 +108,7 @@ apply_new_settings (GstElement *element)
   GstFourierFft *self = (GstFourierFft *) element;
 
   if (!g_atomic_int_get (&self->published))
-    return GST_FLOW_OK;
+    return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
   if (!take_settings (self))
     return GST_FLOW_ERROR;
   gst_base_transform_reconfigure_src (&self->parent);
@@ -252,8 +252,12 @@ take_audio_caps (GstFourierFft *self, GstEvent *event)
   gst_event_parse_caps (event, &caps);
   if (!gst_audio_info_from_caps (&info, caps))
     return FALSE;
-  if (!self->stream.analyser || info.rate != self->input.info.rate
-      || info.channels != self->input.info.channels) {
+
+  const gboolean same_shape = info.rate == self->input.info.rate
+      && info.channels == self->input.info.channels;
+  if (same_shape && self->refused && !g_atomic_int_get (&self->published))
+    return FALSE;
+  if (!same_shape || !self->stream.analyser) {
     gst_fourier_fft_stream_drain (&self->stream);
     gst_fourier_fft_stream_release (&self->stream);
     gst_fourier_timeline_set_rate (&self->stream.timeline, info.rate);
@@ -306,6 +310,8 @@ forget_stream (GstFourierFft *self)
   gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
   gst_fourier_audio_input_reset (&self->input);
   gst_fourier_scheduler_restart (&self->scheduler);
+  if (self->refused)
+    g_atomic_int_set (&self->published, TRUE);
 }
 
 static gboolean
