@@ -1,39 +1,61 @@
 #include "analysis/classic.h"
 
+#include "analysis/reals.h"
 #include "analysis/windows.h"
 #include "transform/common.h"
 #include "transform/denormals.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const fftcore_window exact_hamming = { .cosines = { 0.53836, 0.46164 } };
+
+static void *
+window_new (const fftcore_classic *self, double gain)
+{
+  double *values = fftcore_window_build (&exact_hamming, self->length, 0);
+
+  if (!values)
+    return NULL;
+  for (size_t k = 0; k < self->length; k++)
+    values[k] *= gain / (double) self->length;
+
+  void *window = fftcore_table_from (values, self->length, self->precision);
+  free (values);
+  return window;
+}
 
 static bool
 build (fftcore_classic *self, double gain)
 {
   const size_t values = self->channels * self->bands;
+  const size_t real_size = fftcore_real_size (self->precision);
 
-  self->transform = fftcore_anylength_f64_new (self->length, FFTCORE_REAL);
-  self->window = fftcore_window_build (&exact_hamming, self->length, 0);
-  self->work = fftcore_allocate (self->length + 2, sizeof (double));
-  self->row = fftcore_allocate (self->bands, sizeof (double));
-  self->rings =
-      fftcore_allocate (self->channels * self->length, sizeof (double));
+  if (self->precision == FFTCORE_DOUBLE)
+    self->transform_f64 =
+        fftcore_anylength_f64_new (self->length, FFTCORE_REAL);
+  else
+    self->transform_f32 =
+        fftcore_anylength_f32_new (self->length, FFTCORE_REAL);
+  if (!self->transform_f32 && !self->transform_f64)
+    return false;
+  self->window = window_new (self, gain);
+  self->work = fftcore_allocate (self->length + 2, real_size);
+  self->row = fftcore_allocate (self->bands, real_size);
+  self->rings = fftcore_allocate (self->channels * self->length, real_size);
   self->level_sums = fftcore_allocate (2 * values, sizeof (double));
   self->levels = fftcore_allocate (2 * values, sizeof (float));
-  if (!self->transform || !self->window || !self->work || !self->row
-      || !self->rings || !self->level_sums || !self->levels)
+  if (!self->window || !self->work || !self->row || !self->rings
+      || !self->level_sums || !self->levels)
     return false;
   self->phase_sums = self->level_sums + values;
   self->phases = self->levels + values;
-  for (size_t k = 0; k < self->length; k++)
-    self->window[k] *= gain / (double) self->length;
   return true;
 }
 
 fftcore_classic *
-fftcore_classic_new (
-    size_t bands, size_t inputs, bool mix, double gain, fftcore_error *error)
+fftcore_classic_new (size_t bands, size_t inputs, bool mix, double gain,
+    fftcore_precision precision, fftcore_error *error)
 {
   const size_t length = 2 * bands - 2, channels = mix ? 1 : inputs;
 
@@ -52,8 +74,9 @@ fftcore_classic_new (
       .length = length,
       .inputs = inputs,
       .channels = channels,
-      .decoder = fftcore_decoder_for (FFTCORE_DOUBLE),
-      .loops = fftcore_loops_for (FFTCORE_DOUBLE),
+      .precision = precision,
+      .decoder = fftcore_decoder_for (precision),
+      .loops = fftcore_loops_for (precision),
       .float_loops = fftcore_loops_for (FFTCORE_SINGLE),
     };
   if (self && build (self, mix ? gain / (double) inputs : gain))
@@ -68,7 +91,8 @@ fftcore_classic_free (fftcore_classic *self)
 {
   if (!self)
     return;
-  fftcore_anylength_f64_free (self->transform);
+  fftcore_anylength_f32_free (self->transform_f32);
+  fftcore_anylength_f64_free (self->transform_f64);
   free (self->window);
   free (self->work);
   free (self->row);
@@ -79,6 +103,25 @@ fftcore_classic_free (fftcore_classic *self)
 }
 
 void
+fftcore_classic_continue (
+    fftcore_classic *self, const fftcore_classic *previous)
+{
+  fftcore_convert (self->rings, self->precision, previous->rings,
+      previous->precision, self->channels * self->length);
+  memcpy (self->level_sums, previous->level_sums,
+      2 * self->channels * self->bands * sizeof (double));
+  self->oldest = previous->oldest;
+  self->frames = previous->frames;
+}
+
+static void *
+ring_at (const fftcore_classic *self, size_t channel, size_t index)
+{
+  return fftcore_real_at (
+      self->rings, channel * self->length + index, self->precision);
+}
+
+void
 fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
     size_t first, size_t count)
 {
@@ -86,10 +129,11 @@ fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
 
   while (count > 0) {
     const size_t run = fftcore_min (count, self->length - self->oldest);
-    double *to = self->rings + self->oldest;
+    void *to = ring_at (self, 0, self->oldest);
 
     for (size_t input = 0; input < self->channels; input++)
-      self->decoder->read (to + input * self->length, audio, input, first, run);
+      self->decoder->read (
+          ring_at (self, input, self->oldest), audio, input, first, run);
     for (size_t input = self->channels; input < self->inputs; input++) {
       self->decoder->read (self->work, audio, input, first, run);
       self->loops->add (to, to, self->work, run);
@@ -110,13 +154,16 @@ fftcore_classic_transform (
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
   for (size_t channel = 0; channel < self->channels; channel++) {
-    const double *ring = self->rings + channel * self->length;
-
-    loops->multiply (
-        self->work, ring + self->oldest, self->window, before_wrap);
-    loops->multiply (self->work + before_wrap, ring, self->window + before_wrap,
+    loops->multiply (self->work, ring_at (self, channel, self->oldest),
+        self->window, before_wrap);
+    loops->multiply (fftcore_real_at (self->work, before_wrap, self->precision),
+        ring_at (self, channel, 0),
+        fftcore_real_at (self->window, before_wrap, self->precision),
         self->oldest);
-    fftcore_anylength_forward_f64 (self->transform, self->work);
+    if (self->transform_f32)
+      fftcore_anylength_forward_f32 (self->transform_f32, self->work);
+    else
+      fftcore_anylength_forward_f64 (self->transform_f64, self->work);
     if (levels) {
       loops->power (self->row, self->work, bands, 1);
       loops->decibels (self->row, self->row, bands, threshold);

@@ -1,7 +1,6 @@
 /* The arithmetic of GStreamer's spectrum element: the last 2 bands - 2 samples
  * under its Hamming window, |X / length|^2 in dB, and the plain mean of those
- * dB values. It is in double precision, so that only that element's own
- * rounding tells the two apart. */
+ * dB values. */
 #pragma once
 
 #include "analysis/loops.h"
@@ -16,10 +15,12 @@ typedef struct
   size_t inputs, channels;
   const fftcore_decoder *decoder;
   const fftcore_loops *loops, *float_loops;
-  fftcore_anylength_f64 *transform;
-  double *window, *work, *row;
+  fftcore_precision precision;
+  fftcore_anylength_f32 *transform_f32;
+  fftcore_anylength_f64 *transform_f64;
+  void *window, *work, *row;
   /* [channel][length], with the oldest sample at `oldest`. */
-  double *rings;
+  void *rings;
   size_t oldest;
   /* [channel][band], over `frames` transforms. */
   double *level_sums, *phase_sums;
@@ -28,10 +29,22 @@ typedef struct
   float *levels, *phases;
 } fftcore_classic;
 
+/* Single precision is twice as fast, and its rounding is far below any level
+ * above -60 dB. Under that it would add to the stock element's own. */
+static inline fftcore_precision
+fftcore_classic_precision (double threshold)
+{
+  return threshold < -60 ? FFTCORE_DOUBLE : FFTCORE_SINGLE;
+}
+
 /* `gain` scales the samples as fftcore reads them. */
-fftcore_classic *fftcore_classic_new (
-    size_t bands, size_t inputs, bool mix, double gain, fftcore_error *error);
+fftcore_classic *fftcore_classic_new (size_t bands, size_t inputs, bool mix,
+    double gain, fftcore_precision precision, fftcore_error *error);
 void fftcore_classic_free (fftcore_classic *self);
+
+/* Takes over from one that differs only in precision. */
+void fftcore_classic_continue (
+    fftcore_classic *self, const fftcore_classic *previous);
 
 void fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
     size_t first, size_t count);

@@ -74,29 +74,61 @@ set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
     g_atomic_int_set (&GST_FOURIER_SPECTRUM (object)->stale, TRUE);
 }
 
-static gboolean
-restart (GstFourierSpectrum *self)
+static Interval
+first_interval (GstClockTime duration, gint rate)
+{
+  const guint64 whole = gst_util_uint64_scale_int (duration, rate, GST_SECOND);
+
+  return (Interval){ .whole = MAX (whole, 1),
+    .length = whole,
+    .fraction = duration % GST_SECOND * rate % GST_SECOND };
+}
+
+static fftcore_classic *
+analysis_new (GstFourierSpectrum *self, fftcore_precision precision)
 {
   const GstAudioInfo *info = &self->input.info;
-  const Settings *settings = &self->settings;
   /* The stock element takes 2^(bits - 1) - 1 for full scale. */
   const double gain = GST_AUDIO_INFO_IS_FLOAT (info)
       ? 1
       : 1 / (1 - ldexp (1, 1 - GST_AUDIO_INFO_WIDTH (info)));
-  const guint64 whole =
-      gst_util_uint64_scale_int (settings->interval, info->rate, GST_SECOND);
   fftcore_error error;
+  fftcore_classic *analysis = fftcore_classic_new (self->settings.bands,
+      info->channels, !self->settings.multi_channel, gain, precision, &error);
 
-  GST_DEBUG_OBJECT (self, "%u bands every %" G_GUINT64_FORMAT " samples",
-      settings->bands, whole);
-  self->interval = (Interval){ .whole = MAX (whole, 1),
-    .length = whole,
-    .fraction = settings->interval % GST_SECOND * info->rate % GST_SECOND };
-  fftcore_classic_free (self->analysis);
-  self->analysis = fftcore_classic_new (
-      settings->bands, info->channels, !settings->multi_channel, gain, &error);
-  if (!self->analysis)
+  GST_DEBUG_OBJECT (
+      self, "%u bands in precision %d", self->settings.bands, precision);
+  if (!analysis)
     gst_fourier_post_error (self, &error);
+  return analysis;
+}
+
+/* On failure the element has posted an error. */
+static gboolean
+take_settings (GstFourierSpectrum *self)
+{
+  const bool was_multi_channel = self->settings.multi_channel;
+  const gboolean stale =
+      g_atomic_int_compare_and_exchange (&self->stale, TRUE, FALSE);
+  fftcore_classic *old = self->analysis;
+
+  GST_OBJECT_LOCK (self);
+  self->settings = self->requested;
+  GST_OBJECT_UNLOCK (self);
+
+  const fftcore_precision precision =
+      fftcore_classic_precision (self->settings.threshold);
+  const gboolean goes_on = old && !stale && old->bands == self->settings.bands
+      && was_multi_channel == self->settings.multi_channel;
+  if (goes_on && old->precision == precision)
+    return TRUE;
+  self->analysis = analysis_new (self, precision);
+  if (!goes_on)
+    self->interval =
+        first_interval (self->settings.interval, self->input.info.rate);
+  else if (self->analysis)
+    fftcore_classic_continue (self->analysis, old);
+  fftcore_classic_free (old);
   return self->analysis != NULL;
 }
 
@@ -156,21 +188,6 @@ post_message (GstFourierSpectrum *self)
   return TRUE;
 }
 
-/* Returns whether the analysis has to start anew. */
-static gboolean
-read_settings (GstFourierSpectrum *self)
-{
-  const Settings old = self->settings;
-  const gboolean stale =
-      g_atomic_int_compare_and_exchange (&self->stale, TRUE, FALSE);
-
-  GST_OBJECT_LOCK (self);
-  self->settings = self->requested;
-  GST_OBJECT_UNLOCK (self);
-  return stale || !self->analysis
-      || old.multi_channel != self->settings.multi_channel;
-}
-
 static gboolean
 end_interval (GstFourierSpectrum *self)
 {
@@ -220,7 +237,7 @@ analyse (GstFourierSpectrum *self)
 
     /* A bus handler may have set a property. */
     const GstClockTime now = interval->start;
-    if (read_settings (self) && !restart (self))
+    if (!take_settings (self))
       return FALSE;
     interval->start = now;
   }
@@ -232,7 +249,7 @@ transform_ip (GstBaseTransform *base, GstBuffer *buffer)
 {
   GstFourierSpectrum *self = (GstFourierSpectrum *) base;
 
-  if (read_settings (self) && !restart (self))
+  if (!take_settings (self))
     return GST_FLOW_ERROR;
   if (GST_BUFFER_IS_DISCONT (buffer)) {
     self->interval.elapsed = self->interval.owed = 0;

@@ -1,6 +1,5 @@
 """Whole-process times and memory of pipelines, beside their peers."""
 
-import os
 import shlex
 import subprocess
 import time
@@ -21,14 +20,11 @@ class Contest(NamedTuple):
     other: str
 
 
-def run(command: str, folder: Path) -> tuple[float, float]:
-    """Seconds, and the peak resident size in MiB."""
+def run(command: str, folder: Path) -> float:
+    """Returns the seconds that it took."""
     start = time.perf_counter()
-    process = subprocess.Popen(shlex.split(command), cwd=folder)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise SystemExit(f"Failed: {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    subprocess.run(shlex.split(command), cwd=folder, check=True)
+    return time.perf_counter() - start
 
 
 def launch(
@@ -120,7 +116,7 @@ def print_times(folder: Path, play: Path) -> None:
     best = {command: float("inf") for row in table for command in row[1:]}
     for _ in range(ROUNDS):
         for command in best:
-            best[command] = min(best[command], run(command, folder)[0])
+            best[command] = min(best[command], run(command, folder))
     print("| First / second | First s | Second s | Result |\n|---|--:|--:|--:|")
     for title, ours, other in table:
         ratio = best[ours] / best[other]
@@ -157,6 +153,7 @@ def print_memory(folder: Path, hours: float) -> None:
             source = silence(length, channels)
             sink = "filesink location=/dev/null" if "npy" in chain else "fakesink"
             command = f"gst-launch-1.0 -q {source} ! {chain} ! {sink}"
-            seconds, mebibytes = run(command, folder)
+            seconds = run(f"time -f %M -o peak {command}", folder)
+            mebibytes = int((folder / "peak").read_text()) / 1024
             cells.append(f"{mebibytes:.1f} MiB, {seconds:.1f} s |")
         print(f"| {title} |", *cells, flush=True)

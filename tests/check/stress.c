@@ -48,6 +48,7 @@ static const Chain chains[] = {
       BY_BYTES, FALSE },
   { "fftspectrum",
       (const char *[]){ "fftspectrum bands=9", "fftspectrum bands=100",
+          "fftspectrum threshold=-100", "fftspectrum threshold=-60",
           "fftspectrum multi-channel=true message-phase=true",
           "fftspectrum multi-channel=false", "fftspectrum interval=7000000",
           NULL },

@@ -86,7 +86,8 @@ try_to_make (int which, fftcore_error *error)
     fftcore_analyser_free (
         made = fftcore_analyser_new (&everything_on, NULL, error));
   else if (which == 3)
-    fftcore_classic_free (made = fftcore_classic_new (128, 2, false, 1, error));
+    fftcore_classic_free (
+        made = fftcore_classic_new (128, 2, false, 1, FFTCORE_SINGLE, error));
   else
     fftcore_overlap_add_free (made = fftcore_overlap_add_new (
                                   &(fftcore_framing){ 256, 64, true, 1, 0 },

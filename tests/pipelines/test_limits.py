@@ -48,7 +48,7 @@ def spectra(channels, length):
         ),
         (f"{audio(32)} ! fft size=1048576 message-format=array", "not enough memory"),
         (f"{audio(1)} ! fftspectrum bands=1073741824", "limit of 4194305"),
-        (f"{audio(1)} ! fftspectrum bands=4194304", "not enough memory"),
+        (f"{audio(1)} ! fftspectrum bands=4194304 threshold=-100", "not enough memory"),
         (
             f"{audio(256)} ! fftspectrum bands=1000000 multi-channel=true",
             "limit is 67108864",
