@@ -17,6 +17,8 @@ struct fftcore_loops
 {
   void (*add) (void *to, const void *a, const void *b, size_t n);
   void (*multiply) (void *to, const void *a, const void *b, size_t n);
+  /* to += a b */
+  void (*add_product) (void *to, const void *a, const void *b, size_t n);
   void (*square_root) (void *to, const void *from, size_t n);
   /* Gives 0 for 0. */
   void (*reciprocal) (void *to, const void *from, size_t n);
@@ -37,11 +39,11 @@ struct fftcore_loops
 
   /* Sums are doubles, since one may run over hours of frames. */
   void (*accumulate) (double *sums, const void *from, size_t n);
-  void (*accumulate_product) (
-      double *sums, const void *a, const double *b, size_t n);
+
   /* Writes sums / count and clears the sums. */
   void (*take_mean) (void *to, double *sums, size_t n, double count);
-  /* to[k stride] = a[k] b[k] */
-  void (*interleave_product) (
-      void *to, size_t stride, const double *a, const double *b, size_t n);
+  /* Multiplies rows that lie `row_step` apart by `gains`, and interleaves them.
+   */
+  void (*interleave) (void *to, const void *rows, size_t row_step,
+      size_t channels, const void *gains, size_t n);
 };

@@ -28,6 +28,13 @@ multiply (void *to, const void *a, const void *b, size_t n)
 }
 
 static void
+add_product (void *to, const void *a, const void *b, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (to, k) += AT (a, k) * AT (b, k);
+}
+
+static void
 square_root (void *to, const void *from, size_t n)
 {
   FOR_EACH (k, n)
@@ -153,13 +160,6 @@ accumulate (double *sums, const void *from, size_t n)
 }
 
 static void
-accumulate_product (double *sums, const void *a, const double *b, size_t n)
-{
-  FOR_EACH (k, n)
-    sums[k] += AT (a, k) * b[k];
-}
-
-static void
 take_mean (void *to, double *sums, size_t n, double count)
 {
   const double share = 1 / count;
@@ -170,17 +170,32 @@ take_mean (void *to, double *sums, size_t n, double count)
   }
 }
 
-static void
-interleave_product (
-    void *to, size_t stride, const double *a, const double *b, size_t n)
+INLINE void
+interleave_rows (real *restrict to, const real *rows, size_t row_step,
+    size_t channels, const real *gains, size_t n)
 {
-  FOR_EACH (k, n)
-    AT (to, k * stride) = (real) (a[k] * b[k]);
+  for (size_t k = 0; k < n; k++)
+    for (size_t channel = 0; channel < channels; channel++)
+      to[k * channels + channel] = rows[channel * row_step + k] * gains[k];
+}
+
+/* It vectorises only with a constant number of channels. */
+static void
+interleave (void *to, const void *rows, size_t row_step, size_t channels,
+    const void *gains, size_t n)
+{
+  if (channels == 1)
+    interleave_rows (to, rows, row_step, 1, gains, n);
+  else if (channels == 2)
+    interleave_rows (to, rows, row_step, 2, gains, n);
+  else
+    interleave_rows (to, rows, row_step, channels, gains, n);
 }
 
 const fftcore_loops VARIANT (fftcore_loops) = {
   .add = add,
   .multiply = multiply,
+  .add_product = add_product,
   .square_root = square_root,
   .reciprocal = reciprocal,
   .maximum = maximum,
@@ -191,7 +206,6 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .sum_bands = sum_bands,
   .smooth = smooth,
   .accumulate = accumulate,
-  .accumulate_product = accumulate_product,
   .take_mean = take_mean,
-  .interleave_product = interleave_product,
+  .interleave = interleave,
 };

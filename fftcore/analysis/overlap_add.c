@@ -9,10 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static double *
+/* With more frames than this over a sample, their sum in single precision could
+ * round a 16-bit sample to its neighbour. */
+#define MOST_SINGLE_OVERLAP 32
+
+static void *
 row_at (const fftcore_overlap_add *self, size_t row, int64_t position)
 {
-  return self->rows + row * self->capacity + (position - self->origin);
+  return fftcore_real_at (self->rows,
+      row * self->capacity + (size_t) (position - self->origin),
+      self->precision);
 }
 
 static size_t
@@ -24,7 +30,7 @@ room_from (const fftcore_overlap_add *self, int64_t position)
 /* Dividing by a small sum of w^2 amplifies rounding. The limits leave that
  * noise about 80 dB down in single precision, and far lower in double. */
 static bool
-is_invertible (const fftcore_overlap_add *self)
+is_invertible (const fftcore_overlap_add *self, const double *window)
 {
   double least = INFINITY, most = 0;
 
@@ -32,42 +38,43 @@ is_invertible (const fftcore_overlap_add *self)
     double sum = 0;
 
     for (size_t k = phase; k < self->framing.size; k += self->framing.hop)
-      sum += self->squares[k];
+      sum += window[k] * window[k];
     least = fmin (least, sum);
     most = fmax (most, sum);
   }
   return least
-      > most * (self->engine.precision == FFTCORE_DOUBLE ? 1e-14 : 1e-6);
+      > most * (self->frame_precision == FFTCORE_DOUBLE ? 1e-14 : 1e-6);
 }
 
 static bool
-build (fftcore_overlap_add *self, size_t length, fftcore_precision precision,
+build (fftcore_overlap_add *self, const double *window, size_t length,
     fftcore_error *error)
 {
   const fftcore_framing *framing = &self->framing;
+  const size_t real_size = fftcore_real_size (self->precision);
 
-  self->loops[FFTCORE_SINGLE] = fftcore_loops_for (FFTCORE_SINGLE);
-  self->loops[FFTCORE_DOUBLE] = fftcore_loops_for (FFTCORE_DOUBLE);
-  self->window = fftcore_window_new (framing);
-  self->squares = fftcore_allocate (framing->size, sizeof (double));
-  if (!self->window || !self->squares)
+  if (!window)
     return fftcore_out_of_memory (error, self->channels, length);
-  for (size_t k = 0; k < framing->size; k++) {
-    self->squares[k] = self->window[k] * self->window[k];
-    self->window[k] /= (double) length;
-  }
-  self->engine.precision = precision;
-  if (!is_invertible (self))
+  if (!is_invertible (self, window))
     return fftcore_refuse (error,
         "window=%s with size=%u and hop=%u loses the samples between frames: "
         "set a smaller hop or a wider window on fft.",
         fftcore_windows[framing->window].name, framing->size, framing->hop);
+  self->loops = fftcore_loops_for (self->precision);
+  self->window = fftcore_allocate (framing->size, real_size);
+  self->squares = fftcore_allocate (framing->size, real_size);
   self->rows =
-      fftcore_allocate ((self->channels + 1) * self->capacity, sizeof (double));
-  return (self->rows
-             && fftcore_engine_init (
-                 &self->engine, length, precision, FFTCORE_FAST))
-      || fftcore_out_of_memory (error, self->channels, length);
+      fftcore_allocate ((self->channels + 1) * self->capacity, real_size);
+  if (!self->window || !self->squares || !self->rows
+      || !fftcore_engine_init (
+          &self->engine, length, self->precision, FFTCORE_FAST))
+    return fftcore_out_of_memory (error, self->channels, length);
+  for (size_t k = 0; k < framing->size; k++) {
+    fftcore_real_set (
+        self->window, k, self->precision, window[k] / (double) length);
+    fftcore_real_set (self->squares, k, self->precision, window[k] * window[k]);
+  }
+  return true;
 }
 
 fftcore_overlap_add *
@@ -83,21 +90,29 @@ fftcore_overlap_add_new (const fftcore_framing *framing, size_t length,
   }
   self->framing = *framing;
   self->channels = channels;
+  self->frame_precision = precision;
+  self->precision = framing->size / framing->hop > MOST_SINGLE_OVERLAP
+      ? FFTCORE_DOUBLE
+      : precision;
   /* Room to spare, so that the rows move up only every few frames. */
   self->capacity = 2 * (size_t) framing->size;
   if (previous)
     self->capacity = fftcore_max (
         self->capacity + previous->framing.size, previous->capacity);
-  if (!build (self, length, precision, error)) {
+
+  double *window = fftcore_window_new (framing);
+  const bool built = build (self, window, length, error);
+  free (window);
+  if (!built) {
     fftcore_overlap_add_free (self);
     return NULL;
   }
   if (previous) {
     self->origin = self->done = previous->done;
     for (size_t row = 0; row <= channels; row++)
-      memcpy (row_at (self, row, self->done),
-          row_at (previous, row, self->done),
-          room_from (previous, self->done) * sizeof (double));
+      fftcore_convert (row_at (self, row, self->done), self->precision,
+          row_at (previous, row, self->done), previous->precision,
+          room_from (previous, self->done));
   }
   return self;
 }
@@ -117,8 +132,9 @@ fftcore_overlap_add_free (fftcore_overlap_add *self)
 void
 fftcore_overlap_add_reset (fftcore_overlap_add *self, int64_t position)
 {
-  memset (
-      self->rows, 0, (self->channels + 1) * self->capacity * sizeof (double));
+  memset (self->rows, 0,
+      (self->channels + 1) * self->capacity
+          * fftcore_real_size (self->precision));
   self->origin = self->done = position;
 }
 
@@ -127,14 +143,15 @@ static void
 make_room (fftcore_overlap_add *self, int64_t end)
 {
   const size_t kept = room_from (self, self->done);
+  const size_t real_size = fftcore_real_size (self->precision);
 
   if (end - self->origin <= (int64_t) self->capacity)
     return;
   for (size_t row = 0; row <= self->channels; row++) {
-    double *start = row_at (self, row, self->origin);
+    char *start = row_at (self, row, self->origin);
 
-    memmove (start, row_at (self, row, self->done), kept * sizeof (double));
-    memset (start + kept, 0, (self->capacity - kept) * sizeof (double));
+    memmove (start, row_at (self, row, self->done), kept * real_size);
+    memset (start + kept * real_size, 0, (self->capacity - kept) * real_size);
   }
   self->origin = self->done;
 }
@@ -143,7 +160,6 @@ void
 fftcore_overlap_add_frame (
     fftcore_overlap_add *self, const void *pairs, int64_t position)
 {
-  const fftcore_precision precision = self->engine.precision;
   const size_t reals = self->engine.length + 2;
   const int64_t start =
       position - (int64_t) fftcore_framing_lead (&self->framing);
@@ -157,17 +173,33 @@ fftcore_overlap_add_frame (
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
   make_room (self, start + self->framing.size);
   for (size_t channel = 0; channel < self->channels; channel++) {
-    memcpy (self->engine.data,
-        fftcore_real_at (pairs, channel * reals, precision),
-        reals * fftcore_real_size (precision));
+    fftcore_convert (self->engine.data, self->precision,
+        fftcore_real_at (pairs, channel * reals, self->frame_precision),
+        self->frame_precision, reals);
     fftcore_engine_inverse (&self->engine);
-    self->loops[precision]->accumulate_product (row_at (self, channel, from),
-        fftcore_real_at (self->engine.data, skip, precision),
-        self->window + skip, count);
+    self->loops->add_product (row_at (self, channel, from),
+        fftcore_real_at (self->engine.data, skip, self->precision),
+        fftcore_real_at (self->window, skip, self->precision), count);
   }
-  self->loops[FFTCORE_DOUBLE]->accumulate (
-      row_at (self, self->channels, from), self->squares + skip, count);
+
+  void *weights = row_at (self, self->channels, from);
+  self->loops->add (weights, weights,
+      fftcore_real_at (self->squares, skip, self->precision), count);
   fftcore_restore_denormals (mode);
+}
+
+static void
+interleave_converting (const fftcore_overlap_add *self, void *to,
+    fftcore_precision precision, const void *gains, size_t count)
+{
+  for (size_t channel = 0; channel < self->channels; channel++) {
+    const void *row = row_at (self, channel, self->done);
+
+    for (size_t k = 0; k < count; k++)
+      fftcore_real_set (to, k * self->channels + channel, precision,
+          fftcore_real_get (row, k, self->precision)
+              * fftcore_real_get (gains, k, self->precision));
+  }
 }
 
 void
@@ -178,12 +210,13 @@ fftcore_overlap_add_read (fftcore_overlap_add *self, void *to,
 
   make_room (self, self->done + (int64_t) count);
 
-  double *gains = row_at (self, self->channels, self->done);
-  self->loops[FFTCORE_DOUBLE]->reciprocal (gains, gains, count);
-  for (size_t channel = 0; channel < self->channels; channel++)
-    self->loops[precision]->interleave_product (
-        fftcore_real_at (to, channel, precision), self->channels,
-        row_at (self, channel, self->done), gains, count);
+  void *gains = row_at (self, self->channels, self->done);
+  self->loops->reciprocal (gains, gains, count);
+  if (precision == self->precision)
+    self->loops->interleave (to, row_at (self, 0, self->done), self->capacity,
+        self->channels, gains, count);
+  else
+    interleave_converting (self, to, precision, gains, count);
   self->done += (int64_t) count;
   fftcore_restore_denormals (mode);
 }

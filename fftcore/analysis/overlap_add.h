@@ -11,13 +11,15 @@ typedef struct
 {
   fftcore_framing framing;
   size_t channels;
+  /* Of the frames, and of all else here. */
+  fftcore_precision frame_precision, precision;
   fftcore_engine engine;
-  const fftcore_loops *loops[2];
+  const fftcore_loops *loops;
   /* w / length, since the inverse transform does not scale, and w^2. */
-  double *window, *squares;
+  void *window, *squares;
   /* A row of `capacity` per channel, then one for the sum of w^2. Index 0 is
    * sample `origin`, and all before `done` has been read. */
-  double *rows;
+  void *rows;
   size_t capacity;
   int64_t origin, done;
 } fftcore_overlap_add;

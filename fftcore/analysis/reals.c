@@ -2,10 +2,16 @@
 
 #include "transform/common.h"
 
+#include <string.h>
+
 void
 fftcore_convert (void *to, fftcore_precision to_precision, const void *from,
     fftcore_precision from_precision, size_t n)
 {
+  if (to_precision == from_precision) {
+    memcpy (to, from, n * fftcore_real_size (to_precision));
+    return;
+  }
   for (size_t k = 0; k < n; k++)
     fftcore_real_set (
         to, k, to_precision, fftcore_real_get (from, k, from_precision));

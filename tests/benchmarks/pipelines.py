@@ -4,9 +4,10 @@ import shlex
 import subprocess
 import time
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
-ROUNDS = 7
+ROUNDS = 9
 STOCK = "spectrum bands=1025 interval=21333334 multi-channel=true post-messages=false"
 QUIET = "fft post-messages=false"
 BANDS = "bands=64 weighting=a release=300000000"
@@ -112,16 +113,14 @@ def print_times(folder: Path, play: Path) -> None:
     audio = "-n -r 48000 -c 2 -b 16 ten.wav synth 600 pinknoise sine 100-10000 vol 0.5"
     run(f"sox -R {audio}", folder)
     run("sox ten.wav one.wav trim 0 60", folder)
-    table = contests(shlex.quote(str(play)))
-    best = {command: float("inf") for row in table for command in row[1:]}
-    for _ in range(ROUNDS):
-        for command in best:
-            best[command] = min(best[command], run(command, folder))
     print("| First / second | First s | Second s | Result |\n|---|--:|--:|--:|")
-    for title, ours, other in table:
-        ratio = best[ours] / best[other]
+    for title, ours, other in contests(shlex.quote(str(play))):
+        # A shared machine's speed drifts, so only neighbouring runs are compared.
+        pairs = [(run(ours, folder), run(other, folder)) for _ in range(ROUNDS)]
+        ratio = median(first / second for first, second in pairs)
+        times = " | ".join(f"{median(column):.3f}" for column in zip(*pairs))
         result = f"{1 / ratio:.1f}× faster" if ratio < 0.8 else f"{ratio:.2f}× the time"
-        print(f"| {title} | {best[ours]:.3f} | {best[other]:.3f} | {result} |")
+        print(f"| {title} | {times} | {result} |", flush=True)
 
 
 def silence(hours: float, channels: int) -> str:

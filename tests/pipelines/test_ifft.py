@@ -15,7 +15,8 @@ def check_round_trip(settings, x, bits=16, between="identity", **options):
     chain = f"fft output=complex precision={precision} {settings} ! {between} ! ifft"
     result = run(chain, stored, **options)
     assert_array_equal(np.round(result.audio * 2.0 ** (bits - 1)), whole)
-    sizes = [len(data) // result.audio[0].nbytes for data in result.data]
+    sample_bytes = result.audio[0].nbytes
+    sizes = [len(data) // sample_bytes for data in result.data]
     assert result.times == [
         at * Gst.SECOND // RATE for at in np.cumsum([0] + sizes[:-1])
     ]
@@ -36,6 +37,11 @@ def test_random_framing(seed):
     x = noise(int(random.integers(1, 3000 if seed % 3 else 9)), 1 + seed % 3, seed=seed)
     settings = f"size={size} hop={hop} zero-pad={pad}"
     check_round_trip(settings, x, 16 if seed % 4 < 2 else 24, block=333)
+
+
+@pytest.mark.parametrize("hop", [1, 127, 128])
+def test_deep_overlap_of_full_scale_audio(hop):
+    check_round_trip(f"size=4096 hop={hop}", np.sign(noise(9000)) * (1 - 2**-15))
 
 
 def test_no_overlap_with_a_window_that_allows_it():
