@@ -8,7 +8,7 @@ build_packages=(
   gstreamer1.0-alsa libcairo2-dev libpango1.0-dev fonts-dejavu-core
 )
 test_packages=(
-  gstreamer1.0-plugins-bad pulseaudio alsa-utils gjs git locales xz-utils
+  gstreamer1.0-plugins-bad pulseaudio alsa-utils gjs git locales xz-utils libbz2-dev
   python3-gi gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   python3-numpy python3-scipy python3-pytest
 )
