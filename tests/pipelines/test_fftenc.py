@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import threading
 
 import numpy as np
 import pytest
@@ -162,9 +163,21 @@ def test_a_seek_before_playing(tmp_path, name):
 
 
 def test_an_interrupted_recording_loses_at_most_a_second(tmp_path):
-    launch(
-        "audiotestsrc ! audio/x-raw,rate=48000 ! identity error-after=200"
-        f" ! fft ! fftenc format=npy ! filesink location={tmp_path}/out",
-        status=1,
+    pipeline = Gst.parse_launch(
+        "audiotestsrc num-buffers=200 ! audio/x-raw,rate=48000 ! fft name=fft"
+        f" ! fftenc format=npy ! filesink location={tmp_path}/out"
     )
-    assert 199 - 47 <= count_frames(tmp_path / "out", "npy") <= 199
+    ended = threading.Event()
+
+    def hide_the_end(pad, info):
+        if info.get_event().type != Gst.EventType.EOS:
+            return Gst.PadProbeReturn.OK
+        ended.set()
+        return Gst.PadProbeReturn.DROP
+
+    frames = pipeline.get_by_name("fft").get_static_pad("src")
+    frames.add_probe(Gst.PadProbeType.EVENT_DOWNSTREAM, hide_the_end)
+    pipeline.set_state(Gst.State.PLAYING)
+    assert ended.wait(60)
+    pipeline.set_state(Gst.State.NULL)
+    assert 201 - RATE / 1024 <= count_frames(tmp_path / "out", "npy") < 201

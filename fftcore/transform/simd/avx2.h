@@ -24,26 +24,31 @@ vec_splat (real x)
 {
   return _mm256_set1_ps (x);
 }
+
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {
   return _mm256_fmaddsub_ps (a, b, c);
 }
+
 INLINE vec
 vec_mul_addsub (vec a, vec b, vec c)
 {
   return _mm256_fmsubadd_ps (a, b, c);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return _mm256_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return _mm256_moveldup_ps (a);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {
@@ -85,31 +90,37 @@ vec_splat (real x)
 {
   return _mm256_set1_pd (x);
 }
+
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {
   return _mm256_fmaddsub_pd (a, b, c);
 }
+
 INLINE vec
 vec_mul_addsub (vec a, vec b, vec c)
 {
   return _mm256_fmsubadd_pd (a, b, c);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return _mm256_shuffle_pd (a, a, 0x5);
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return _mm256_movedup_pd (a);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {
   return _mm256_unpackhi_pd (a, a);
 }
+
 INLINE vec
 vec_mirror (vec low, vec high)
 {

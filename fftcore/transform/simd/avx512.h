@@ -39,26 +39,31 @@ vec_splat (real x)
 {
   return _mm512_set1_ps (x);
 }
+
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {
   return _mm512_fmaddsub_ps (a, b, c);
 }
+
 INLINE vec
 vec_mul_addsub (vec a, vec b, vec c)
 {
   return _mm512_fmsubadd_ps (a, b, c);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return _mm512_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return _mm512_moveldup_ps (a);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {
@@ -102,26 +107,31 @@ vec_splat (real x)
 {
   return _mm512_set1_pd (x);
 }
+
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {
   return _mm512_fmaddsub_pd (a, b, c);
 }
+
 INLINE vec
 vec_mul_addsub (vec a, vec b, vec c)
 {
   return _mm512_fmsubadd_pd (a, b, c);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return _mm512_shuffle_pd (a, a, 0x55);
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return _mm512_movedup_pd (a);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {

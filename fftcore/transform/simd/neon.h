@@ -15,21 +15,25 @@ vec_splat (real x)
 {
   return vdupq_n_f32 (x);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return vrev64q_f32 (a);
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return vtrn1q_f32 (a, a);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {
   return vtrn2q_f32 (a, a);
 }
+
 INLINE vec
 vec_mirror (vec low, vec high)
 {
@@ -56,16 +60,19 @@ vec_splat (real x)
 {
   return vdupq_n_f64 (x);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return vextq_f64 (a, a, 1);
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return vdupq_laneq_f64 (a, 0);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {

@@ -41,11 +41,13 @@ vec_add (vec a, vec b)
 {
   return a + b;
 }
+
 INLINE vec
 vec_sub (vec a, vec b)
 {
   return a - b;
 }
+
 INLINE vec
 vec_mul (vec a, vec b)
 {
@@ -59,6 +61,7 @@ vec_mul_subadd (vec a, vec b, vec c)
 {
   return a * b + c * vec_pair (-1, 1);
 }
+
 INLINE vec
 vec_mul_addsub (vec a, vec b, vec c)
 {
@@ -74,6 +77,7 @@ vec_mirror (vec low, vec high)
   (void) low;
   return high;
 }
+
 INLINE void
 vec_transpose (vec *rows)
 {

@@ -19,6 +19,7 @@ vec_load (const real *from)
 {
   return (vec){ from[0], from[1] };
 }
+
 INLINE void
 vec_store (real *to, vec a)
 {
@@ -32,6 +33,7 @@ vec_splat (real x)
 {
   return (vec){ x, x };
 }
+
 INLINE vec
 vec_pair (real re, real im)
 {
@@ -44,11 +46,13 @@ vec_add (vec a, vec b)
 {
   return (vec){ a.re + b.re, a.im + b.im };
 }
+
 INLINE vec
 vec_sub (vec a, vec b)
 {
   return (vec){ a.re - b.re, a.im - b.im };
 }
+
 INLINE vec
 vec_mul (vec a, vec b)
 {
@@ -75,11 +79,13 @@ vec_swap (vec a)
 {
   return (vec){ a.im, a.re };
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return (vec){ a.re, a.re };
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {

@@ -15,21 +15,25 @@ vec_splat (real x)
 {
   return _mm_set1_ps (x);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 2, 0, 0));
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {
   return _mm_shuffle_ps (a, a, _MM_SHUFFLE (3, 3, 1, 1));
 }
+
 INLINE vec
 vec_mirror (vec low, vec high)
 {
@@ -55,16 +59,19 @@ vec_splat (real x)
 {
   return _mm_set1_pd (x);
 }
+
 INLINE vec
 vec_swap (vec a)
 {
   return _mm_shuffle_pd (a, a, 1);
 }
+
 INLINE vec
 vec_real_parts (vec a)
 {
   return _mm_unpacklo_pd (a, a);
 }
+
 INLINE vec
 vec_imag_parts (vec a)
 {
