@@ -29,7 +29,7 @@ typedef struct
   float *levels, *phases;
 } fftcore_classic;
 
-/* Single precision is twice as fast, and its rounding is far below any level
+/* Single precision is faster, and its rounding is far below any level
  * above -60 dB. Under that it would add to the stock element's own. */
 static inline fftcore_precision
 fftcore_classic_precision (double threshold)

@@ -62,10 +62,10 @@ build_tables (anylength *self)
   TYPED (fftcore_forward) (self->plan, self->filter);
 
   for (size_t k = 0; k < points; k++) {
-    const fftcore_root w = fftcore_roots_get (&roots, k);
+    const fftcore_root u = fftcore_roots_unpacking (&roots, k);
 
-    self->unpacking[2 * k] = (real) ((1 + w.im) / 2);
-    self->unpacking[2 * k + 1] = (real) (-w.re / 2);
+    self->unpacking[2 * k] = (real) u.re;
+    self->unpacking[2 * k + 1] = (real) u.im;
   }
   fftcore_roots_clear (&roots);
   return true;

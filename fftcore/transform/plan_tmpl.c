@@ -153,11 +153,8 @@ plan_real_twiddles (fft_plan *plan, const fftcore_roots *roots)
   real *to = fftcore_allocate (2 * count, sizeof (real));
 
   plan->real_twiddles = to;
-  for (size_t k = 0; to && k < count; k++) {
-    const fftcore_root w = fftcore_roots_get (roots, k);
-
-    to = put_root (to, (fftcore_root){ (1 + w.im) / 2, -w.re / 2 });
-  }
+  for (size_t k = 0; to && k < count; k++)
+    to = put_root (to, fftcore_roots_unpacking (roots, k));
   return to != NULL;
 }
 

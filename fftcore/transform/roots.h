@@ -31,3 +31,13 @@ fftcore_roots_get (const fftcore_roots *roots, size_t k)
 
   return (fftcore_root){ a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re };
 }
+
+/* (1 - i w^k) / 2, which takes the transform of packed reals apart: see
+ * pass_real () in kernel_tmpl.c. */
+static inline fftcore_root
+fftcore_roots_unpacking (const fftcore_roots *roots, size_t k)
+{
+  const fftcore_root w = fftcore_roots_get (roots, k);
+
+  return (fftcore_root){ (1 + w.im) / 2, -w.re / 2 };
+}

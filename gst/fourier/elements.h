@@ -39,6 +39,13 @@ gst_fourier_may_go_on (GstFlowReturn flow)
   return flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED;
 }
 
+/* For a wait, which must not come out short. */
+static inline GstClockTime
+gst_fourier_samples_to_time_ceil (guint64 samples, guint rate)
+{
+  return gst_util_uint64_scale_int_ceil (samples, GST_SECOND, (gint) rate);
+}
+
 static inline GstClockTime
 gst_fourier_samples_to_time (guint64 samples, guint rate)
 {

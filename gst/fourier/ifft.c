@@ -236,8 +236,8 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
     return FALSE;
   }
   gst_fourier_set_latency (self, &consumer->latency,
-      gst_util_uint64_scale_int_ceil (fftcore_framing_lead (&info->framing),
-          GST_SECOND, (gint) info->rate));
+      gst_fourier_samples_to_time_ceil (
+          fftcore_framing_lead (&info->framing), info->rate));
   return TRUE;
 }
 

@@ -187,9 +187,8 @@ set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
     return FALSE;
 
   const fftcore_config *config = &self->stream.analyser->config;
-  const GstClockTime wait =
-      gst_util_uint64_scale_int_ceil (fftcore_framing_reach (&config->framing),
-          GST_SECOND, (gint) config->rate);
+  const GstClockTime wait = gst_fourier_samples_to_time_ceil (
+      fftcore_framing_reach (&config->framing), config->rate);
   self->stream.is_inline = !is_spectrum (output, 0);
   gst_base_transform_set_passthrough (base, self->stream.is_inline);
   gst_fourier_set_latency (

@@ -75,8 +75,6 @@ pop_locked (GstFourierScheduler *scheduler)
 {
   g_autofree Pending *head = g_queue_pop_head (&scheduler->pending);
 
-  if (!head)
-    return NULL;
   scheduler->pending_bytes -= head->bytes;
   return head->message;
 }

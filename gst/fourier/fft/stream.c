@@ -51,8 +51,8 @@ report_frame (GstFourierFftStream *stream, guint64 from, guint64 to)
 {
   const fftcore_analyser *analyser = stream->analyser;
   const GstClockTime interval = stream->settings.interval;
-  const GstClockTime elapsed = gst_util_uint64_scale_int_ceil (
-      to - stream->cadence_origin, GST_SECOND, (gint) analyser->config.rate);
+  const GstClockTime elapsed = gst_fourier_samples_to_time_ceil (
+      to - stream->cadence_origin, analyser->config.rate);
 
   if (analyser->summary.frames == 1)
     stream->message_from = from;
