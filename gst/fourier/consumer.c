@@ -1,6 +1,7 @@
 #include "consumer.h"
 
 #include "elements.h"
+#include "stopping.h"
 
 /* Any spectrum links, so that a refusal can say what to change. */
 static GstStaticPadTemplate sink_template =
@@ -44,13 +45,6 @@ gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
   return taken;
 }
 
-GstFlowReturn
-gst_fourier_consumer_not_negotiated (GstFourierConsumer *self)
-{
-  return GST_PAD_IS_FLUSHING (self->srcpad) ? GST_FLOW_FLUSHING
-                                            : GST_FLOW_NOT_NEGOTIATED;
-}
-
 /* A demuxer or a depayloader may leave the values at any address. */
 static GstFlowReturn
 handle_aligned (
@@ -77,7 +71,7 @@ chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
   GstMapInfo map;
 
   if (!self->info.rate)
-    return gst_fourier_consumer_not_negotiated (self);
+    return GST_FLOW_NOT_NEGOTIATED;
   if (size != expected || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
     class_of (self)->drain (self, GST_FOURIER_END_SEGMENT);
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
@@ -230,6 +224,7 @@ instance_init (GTypeInstance *instance, gpointer klass)
       gst_element_class_get_pad_template (klass, "sink"), "sink");
   gst_pad_set_chain_function (self->sinkpad, chain);
   gst_pad_set_event_function (self->sinkpad, sink_event);
+  gst_fourier_pad_stop_quietly (self->sinkpad);
   gst_element_add_pad (&self->parent, self->sinkpad);
 
   self->srcpad = gst_pad_new_from_template (

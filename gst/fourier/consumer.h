@@ -56,6 +56,3 @@ gboolean gst_fourier_consumer_set_output_caps (
  * an error. */
 GstCaps *gst_fourier_consumer_ask_downstream (
     GstFourierConsumer *self, GstCaps *wanted);
-
-/* For a subclass whose negotiation failed while streaming. */
-GstFlowReturn gst_fourier_consumer_not_negotiated (GstFourierConsumer *self);

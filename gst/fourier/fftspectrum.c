@@ -13,6 +13,7 @@
 #include "audioinput.h"
 #include "elements.h"
 #include "properties.h"
+#include "stopping.h"
 
 #include <gst/audio/gstaudiofilter.h>
 #include <math.h>
@@ -346,5 +347,6 @@ static void
 gst_fourier_spectrum_init (GstFourierSpectrum *self)
 {
   gst_fourier_properties_set_defaults (self);
+  gst_fourier_pad_stop_quietly (GST_BASE_TRANSFORM_SINK_PAD (self));
   gst_audio_info_init (&self->input.info);
 }

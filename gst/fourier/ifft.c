@@ -176,7 +176,7 @@ handle_frame (
 
   if (gst_pad_needs_reconfigure (consumer->srcpad)
       && !negotiate (self, &consumer->info))
-    return gst_fourier_consumer_not_negotiated (consumer);
+    return GST_FLOW_NOT_NEGOTIATED;
   if (!self->running || !follows) {
     const GstFlowReturn flow = end_run (self);
 

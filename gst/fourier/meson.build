@@ -25,6 +25,7 @@ plugin_sources = files(
   'scope/style.c',
   'scope/view.c',
   'spectruminfo.c',
+  'stopping.c',
 )
 plugin_args = [
   '-DPACKAGE="@0@"'.format(meson.project_name()),

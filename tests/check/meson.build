@@ -15,6 +15,7 @@ foreach name, suites : {
   'timing' : ['check'],
   'consumers' : ['check'],
   'hostile' : ['check'],
+  'stopping' : ['check'],
   'sync' : ['check', 'threads'],
   'stress' : ['check', 'threads'],
   'long' : ['long'],

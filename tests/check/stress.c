@@ -2,6 +2,8 @@
  * STRESS_STEPS makes it longer and STRESS_SEED different. */
 #include "rig.h"
 
+#include <gst/base/gstbasesrc.h>
+
 typedef struct
 {
   const char *description;
@@ -274,18 +276,38 @@ seek_somewhere (Stress *stress, GstElement *pipeline)
       start + (1 + pick (stress, 2000)) * GST_MSECOND);
 }
 
+/* In place of a capsfilter, which has the fault that stopping.c describes and
+ * would be out of our elements' reach. */
+static GstPadProbeReturn
+ask_for_stereo (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
+    G_GNUC_UNUSED gpointer data)
+{
+  GstQuery *query = GST_PAD_PROBE_INFO_QUERY (info);
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS)
+    return GST_PAD_PROBE_OK;
+
+  g_autoptr (GstCaps) caps = gst_caps_from_string (STEREO);
+  gst_query_set_caps_result (query, caps);
+  return GST_PAD_PROBE_HANDLED;
+}
+
 GST_START_TEST (seeks_and_state_changes_end_cleanly)
 {
   g_autofree char *description =
-      g_strdup_printf ("audiotestsrc wave=white-noise ! " STEREO
-                       " ! %s ! queue max-size-buffers=4 ! fakesink name=sink",
+      g_strdup_printf ("audiotestsrc name=source wave=white-noise ! %s "
+                       "! queue max-size-buffers=4 ! fakesink name=sink",
           chains[__i__].description);
   g_autoptr (GstElement) pipeline = gst_parse_launch (description, NULL);
   g_autoptr (GstElement) sink =
       gst_bin_get_by_name (GST_BIN (pipeline), "sink");
   g_autoptr (GstPad) output = gst_element_get_static_pad (sink, "sink");
+  g_autoptr (GstElement) source =
+      gst_bin_get_by_name (GST_BIN (pipeline), "source");
   Stress stress;
 
+  gst_pad_add_probe (GST_BASE_SRC_PAD (source),
+      GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, ask_for_stereo, NULL, NULL);
   stress_begin (&stress, &chains[__i__], pipeline, output);
   for (guint step = setting ("STRESS_STEPS", 600) / 10; step > 0; step--) {
     g_autoptr (GstMessage) message = NULL;

@@ -17,6 +17,7 @@
 #include "fft/stream.h"
 #include "properties.h"
 #include "spectruminfo.h"
+#include "stopping.h"
 
 #include <gst/base/gstbasetransform.h>
 
@@ -112,10 +113,9 @@ apply_new_settings (GstElement *element)
   if (!take_settings (self))
     return GST_FLOW_ERROR;
   gst_base_transform_reconfigure_src (&self->parent);
-  if (gst_base_transform_reconfigure (&self->parent))
-    return GST_FLOW_OK;
-  return GST_PAD_IS_FLUSHING (self->parent.srcpad) ? GST_FLOW_FLUSHING
-                                                   : GST_FLOW_NOT_NEGOTIATED;
+  return gst_base_transform_reconfigure (&self->parent)
+      ? GST_FLOW_OK
+      : GST_FLOW_NOT_NEGOTIATED;
 }
 
 static gboolean
@@ -465,6 +465,7 @@ static void
 gst_fourier_fft_init (GstFourierFft *self)
 {
   gst_fourier_properties_set_defaults (self);
+  gst_fourier_pad_stop_quietly (self->parent.sinkpad);
   gst_base_transform_set_passthrough (&self->parent, FALSE);
   gst_fourier_scheduler_init (&self->scheduler, GST_ELEMENT (self));
   gst_audio_info_init (&self->input.info);

@@ -282,7 +282,7 @@ handle_frame (
   if ((!self->view || g_atomic_int_get (&self->restyled)
           || gst_pad_needs_reconfigure (consumer->srcpad))
       && !configure (self, info))
-    return gst_fourier_consumer_not_negotiated (consumer);
+    return GST_FLOW_NOT_NEGOTIATED;
 
   const GstFlowReturn flow = move_to (self, time);
   gst_fourier_view_add (self->view, values, in_seconds (self->elapsed));
