@@ -13,6 +13,12 @@
  * round a 16-bit sample to its neighbour. */
 #define MOST_SINGLE_OVERLAP 32
 
+/* Dividing by a small sum of w^2 amplifies the frames' rounding, to at most
+ * about 0.013 / sqrt (coverage) 16-bit steps in single precision. These limits
+ * keep it under half a step, of 24 bits in double precision. */
+#define LEAST_SINGLE_COVERAGE 2e-3
+#define LEAST_DOUBLE_COVERAGE 1e-14
+
 static void *
 row_at (const fftcore_overlap_add *self, size_t row, int64_t position)
 {
@@ -27,23 +33,40 @@ room_from (const fftcore_overlap_add *self, int64_t position)
   return self->capacity - (size_t) (position - self->origin);
 }
 
-/* Dividing by a small sum of w^2 amplifies rounding. The limits leave that
- * noise about 80 dB down in single precision, and far lower in double. */
-static bool
-is_invertible (const fftcore_overlap_add *self, const double *window)
+/* The overlapped sum of w^2 at its lowest, as a share of its peak. */
+static double
+coverage_of (const fftcore_framing *framing, const double *window)
 {
   double least = INFINITY, most = 0;
 
-  for (size_t phase = 0; phase < self->framing.hop; phase++) {
+  for (size_t phase = 0; phase < framing->hop; phase++) {
     double sum = 0;
 
-    for (size_t k = phase; k < self->framing.size; k += self->framing.hop)
+    for (size_t k = phase; k < framing->size; k += framing->hop)
       sum += window[k] * window[k];
     least = fmin (least, sum);
     most = fmax (most, sum);
   }
-  return least
-      > most * (self->frame_precision == FFTCORE_DOUBLE ? 1e-14 : 1e-6);
+  return most > 0 ? least / most : 0;
+}
+
+static bool
+check_invertible (
+    const fftcore_overlap_add *self, const double *window, fftcore_error *error)
+{
+  const fftcore_framing *framing = &self->framing;
+  const double coverage = coverage_of (framing, window);
+  const bool double_will_do = coverage > LEAST_DOUBLE_COVERAGE;
+
+  if (self->frame_precision == FFTCORE_DOUBLE
+          ? double_will_do
+          : coverage > LEAST_SINGLE_COVERAGE)
+    return true;
+  return fftcore_refuse (error,
+      "window=%s with size=%u and hop=%u loses the samples between frames: "
+      "set %sa smaller hop or a wider window on fft.",
+      fftcore_windows[framing->window].name, framing->size, framing->hop,
+      double_will_do ? "precision=double, " : "");
 }
 
 static bool
@@ -55,11 +78,8 @@ build (fftcore_overlap_add *self, const double *window, size_t length,
 
   if (!window)
     return fftcore_out_of_memory (error, self->channels, length);
-  if (!is_invertible (self, window))
-    return fftcore_refuse (error,
-        "window=%s with size=%u and hop=%u loses the samples between frames: "
-        "set a smaller hop or a wider window on fft.",
-        fftcore_windows[framing->window].name, framing->size, framing->hop);
+  if (!check_invertible (self, window, error))
+    return false;
   self->loops = fftcore_loops_for (self->precision);
   self->window = fftcore_allocate (framing->size, real_size);
   self->squares = fftcore_allocate (framing->size, real_size);

@@ -44,6 +44,44 @@ def test_deep_overlap_of_full_scale_audio(hop):
     check_round_trip(f"size=4096 hop={hop}", np.sign(noise(9000)) * (1 - 2**-15))
 
 
+@pytest.mark.parametrize("size", [256, 65536])
+@pytest.mark.parametrize(
+    "window, hop, fits_single",
+    [
+        ("gaussian window-param=0.096", 0.5, True),
+        ("gaussian window-param=0.08", 0.5, False),
+        ("gaussian window-param=0.05", 0.5, False),
+        ("kaiser window-param=26", 0.5, True),
+        ("kaiser window-param=35", 0.5, False),
+        ("kaiser window-param=120", 0.5, False),
+        ("flat-top", 0.41, True),
+        ("flat-top", 0.4375, False),
+        ("flat-top", 0.47, True),
+        ("hann", 0.85, True),
+        ("hann", 0.95, False),
+    ],
+)
+def test_thin_overlap_is_exact_or_refused(window, hop, fits_single, size):
+    settings = f"size={size} hop={round(hop * size)} window={window}"
+    loudest = np.sign(noise(300000)) * (1 - 2**-15)
+    if fits_single:
+        check_round_trip(settings, loudest)
+    else:
+        chain = f"fft output=complex {settings} ! ifft"
+        result = run(chain, loudest.astype("f4"), may_fail=True)
+        assert "set precision=double" in result.error
+    check_round_trip(settings, loudest, 24)
+
+
+@pytest.mark.parametrize("window", NAMES)
+def test_every_window_at_every_hop_of_short_frames(window):
+    for size in range(2, 14):
+        for hop in range(1, size // 2 + 1):
+            zeros_meet = window == "flat-top" and 0.41 < hop / size < 0.47
+            settings = f"window={window} size={size} hop={hop}"
+            check_round_trip(settings, noise(40), 24 if zeros_meet else 16)
+
+
 def test_no_overlap_with_a_window_that_allows_it():
     check_round_trip("window=rectangular hop=2048", noise(9000))
 
