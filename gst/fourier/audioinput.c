@@ -87,7 +87,6 @@ gst_fourier_audio_input_map (
   const gsize size = gst_buffer_get_size (whole);
 
   input->samples = 0;
-  input->mapped.buffer = NULL;
   if (size == 0)
     return TRUE;
   /* Without a meta, planes lie one after the other. */
@@ -107,7 +106,7 @@ gst_fourier_audio_input_map (
          "mapped."));
     return FALSE;
   }
-  input->mapped.buffer = g_steal_pointer (&whole);
+  input->buffer = g_steal_pointer (&whole);
   input->audio.planes = input->mapped.planes;
   input->samples = input->mapped.n_samples;
   return TRUE;
@@ -116,8 +115,7 @@ gst_fourier_audio_input_map (
 void
 gst_fourier_audio_input_unmap (GstFourierAudioInput *input)
 {
-  if (input->mapped.buffer) {
+  if (input->buffer)
     gst_audio_buffer_unmap (&input->mapped);
-    gst_clear_buffer (&input->mapped.buffer);
-  }
+  gst_clear_buffer (&input->buffer);
 }

@@ -12,6 +12,8 @@ typedef struct
   fftcore_audio audio;
   gsize samples;
 
+  /* Held apart, since unmapping may clear all of `mapped`. */
+  GstBuffer *buffer;
   GstAudioBuffer mapped;
   /* The bytes of a sample that the last buffer cut in two. */
   GstBuffer *partial;

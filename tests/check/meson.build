@@ -1,5 +1,5 @@
 # The plugin is linked in, since GStreamer's scanner cannot load a sanitized one.
-check_dependencies = [gst_check, gstfourier_dep, libm]
+check_dependencies = [gst_check, gstfourier_dep, libm, dependency('dl')]
 check_environment = {
   'CK_DEFAULT_TIMEOUT' : '120',
   'G_DEBUG' : 'fatal-warnings',
@@ -15,6 +15,7 @@ foreach name, suites : {
   'timing' : ['check'],
   'consumers' : ['check'],
   'hostile' : ['check'],
+  'released' : ['check'],
   'stopping' : ['check'],
   'sync' : ['check', 'threads'],
   'stress' : ['check', 'threads'],
