@@ -54,7 +54,6 @@ struct _GstFourierFft
    * g_object_set () call is over, so that its properties apply together. */
   gint staged, published;
 
-  GstFourierScheduler scheduler;
   GstFourierAudioInput input;
   GstFourierFftStream stream;
   /* Upstream offers refused caps again and again; one error is enough. */
@@ -308,7 +307,6 @@ forget_stream (GstFourierFft *self)
   gst_fourier_fft_stream_discard (&self->stream);
   gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
   gst_fourier_audio_input_reset (&self->input);
-  gst_fourier_scheduler_restart (&self->scheduler);
   if (self->refused)
     g_atomic_int_set (&self->published, TRUE);
 }
@@ -342,10 +340,11 @@ sink_event (GstBaseTransform *base, GstEvent *event)
         event = take_segment (self, event);
       break;
     case GST_EVENT_FLUSH_START:
-      gst_fourier_scheduler_flush (&self->scheduler, FALSE);
+      gst_fourier_scheduler_set_flushing (self->stream.scheduler, TRUE);
       break;
     case GST_EVENT_FLUSH_STOP:
       forget_stream (self);
+      gst_fourier_scheduler_set_flushing (self->stream.scheduler, FALSE);
       break;
     default:
       break;
@@ -356,13 +355,8 @@ sink_event (GstBaseTransform *base, GstEvent *event)
 static gboolean
 src_event (GstBaseTransform *base, GstEvent *event)
 {
-  if (GST_EVENT_TYPE (event) == GST_EVENT_LATENCY) {
-    GstClockTime latency;
-
-    gst_event_parse_latency (event, &latency);
-    gst_fourier_scheduler_set_latency (
-        &GST_FOURIER_FFT (base)->scheduler, latency);
-  }
+  gst_fourier_scheduler_observe (
+      GST_FOURIER_FFT (base)->stream.scheduler, event);
   return PARENT_CLASS->src_event (base, event);
 }
 
@@ -412,10 +406,20 @@ stop (GstBaseTransform *base)
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
-  gst_fourier_scheduler_set_playing (&GST_FOURIER_FFT (element)->scheduler,
-      GST_STATE_TRANSITION_NEXT (transition) == GST_STATE_PLAYING);
-  return GST_ELEMENT_CLASS (gst_fourier_fft_parent_class)
-      ->change_state (element, transition);
+  GstFourierScheduler *scheduler = GST_FOURIER_FFT (element)->stream.scheduler;
+  const gboolean stops = transition == GST_STATE_CHANGE_PAUSED_TO_READY;
+
+  gst_fourier_scheduler_set_playing (
+      scheduler, GST_STATE_TRANSITION_NEXT (transition) == GST_STATE_PLAYING);
+  if (stops)
+    gst_fourier_scheduler_set_flushing (scheduler, TRUE);
+
+  const GstStateChangeReturn result =
+      GST_ELEMENT_CLASS (gst_fourier_fft_parent_class)
+          ->change_state (element, transition);
+  if (stops)
+    gst_fourier_scheduler_stop (scheduler);
+  return result;
 }
 
 static void
@@ -423,7 +427,8 @@ finalize (GObject *object)
 {
   GstFourierFft *self = GST_FOURIER_FFT (object);
 
-  gst_fourier_scheduler_clear (&self->scheduler);
+  gst_fourier_scheduler_stop (self->stream.scheduler);
+  gst_fourier_scheduler_unref (self->stream.scheduler);
   gst_fourier_timeline_clear (&self->stream.timeline);
   G_OBJECT_CLASS (gst_fourier_fft_parent_class)->finalize (object);
 }
@@ -467,12 +472,11 @@ gst_fourier_fft_init (GstFourierFft *self)
   gst_fourier_properties_set_defaults (self);
   gst_fourier_pad_stop_quietly (self->parent.sinkpad);
   gst_base_transform_set_passthrough (&self->parent, FALSE);
-  gst_fourier_scheduler_init (&self->scheduler, GST_ELEMENT (self));
   gst_audio_info_init (&self->input.info);
   self->stream = (GstFourierFftStream){
     .element = GST_ELEMENT (self),
     .srcpad = self->parent.srcpad,
-    .scheduler = &self->scheduler,
+    .scheduler = gst_fourier_scheduler_new (GST_ELEMENT (self)),
     .before_frame = apply_new_settings,
   };
   gst_fourier_timeline_init (&self->stream.timeline);

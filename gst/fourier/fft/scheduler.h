@@ -1,39 +1,35 @@
-/* Holds messages until the pipeline clock says that their audio is heard. The
- * clock's own thread posts them, so nobody waits. Any thread may call these. */
+/* Holds messages until the pipeline clock says that their audio is heard. A
+ * thread of its own posts them. Any thread may call these, that one too. */
 #pragma once
 
 #include <gst/gst.h>
 
-typedef struct
-{
-  GstElement *element;
-  GMutex lock;
-  GQueue pending;
-  gsize pending_bytes;
-  GstClockTime latency;
-  GstClockID alarm;
-  gboolean playing, base_time_is_stale, warned;
-  /* One thread posts at a time, which keeps the order. */
-  gboolean posting;
-} GstFourierScheduler;
+typedef struct _GstFourierScheduler GstFourierScheduler;
 
-void gst_fourier_scheduler_init (
-    GstFourierScheduler *scheduler, GstElement *element);
-void gst_fourier_scheduler_clear (GstFourierScheduler *scheduler);
+GstFourierScheduler *gst_fourier_scheduler_new (GstElement *element);
+/* It must have been stopped. */
+void gst_fourier_scheduler_unref (GstFourierScheduler *self);
 
-/* Takes the message, whose arrays hold about `bytes`. */
-void gst_fourier_scheduler_add (GstFourierScheduler *scheduler,
+/* Takes the message, whose arrays hold about `bytes`. On failure the element
+ * has posted an error. */
+gboolean gst_fourier_scheduler_add (GstFourierScheduler *self,
     GstMessage *message, GstClockTime running_time, gsize bytes);
 
 void gst_fourier_scheduler_set_playing (
-    GstFourierScheduler *scheduler, gboolean playing);
-void gst_fourier_scheduler_set_latency (
-    GstFourierScheduler *scheduler, GstClockTime latency);
+    GstFourierScheduler *self, gboolean playing);
+
+/* Follows the latency and instant changes of rate, as the sinks tell them. */
+void gst_fourier_scheduler_observe (
+    GstFourierScheduler *self, GstEvent *upstream_event);
 
 /* Empties the queue, by posting its messages at once or by dropping them. */
-void gst_fourier_scheduler_flush (
-    GstFourierScheduler *scheduler, gboolean post);
+void gst_fourier_scheduler_release (GstFourierScheduler *self);
+void gst_fourier_scheduler_drop (GstFourierScheduler *self);
 
-/* After a flush: drops the messages, and holds new ones while the sinks
- * preroll. */
-void gst_fourier_scheduler_restart (GstFourierScheduler *scheduler);
+/* Drops the messages, and holds new ones while the sinks preroll. Also set it
+ * before the pads close for a stop. */
+void gst_fourier_scheduler_set_flushing (
+    GstFourierScheduler *self, gboolean flushing);
+
+/* Drops the messages, and waits for the one that is being posted. */
+void gst_fourier_scheduler_stop (GstFourierScheduler *self);

@@ -31,10 +31,11 @@ post_message (GstFourierFftStream *stream)
 
   GstMessage *message =
       gst_message_new_element (GST_OBJECT (stream->element), structure);
-  if (stream->settings.sync_messages)
-    gst_fourier_scheduler_add (stream->scheduler, message, running_time, bytes);
-  else
+  if (!stream->settings.sync_messages)
     gst_element_post_message (stream->element, message);
+  else if (!gst_fourier_scheduler_add (
+               stream->scheduler, message, running_time, bytes))
+    return GST_FLOW_ERROR;
   return GST_FLOW_OK;
 }
 
@@ -229,9 +230,10 @@ gst_fourier_fft_stream_configure (
     return FALSE;
   }
   warn_of_long_hop (stream, &settings->analysis.framing);
-  if (stream->settings.sync_messages
-      && !(settings->sync_messages && analyser->config.summarise))
-    gst_fourier_scheduler_flush (stream->scheduler, analyser->config.summarise);
+  if (!analyser->config.summarise)
+    gst_fourier_scheduler_drop (stream->scheduler);
+  else if (!settings->sync_messages)
+    gst_fourier_scheduler_release (stream->scheduler);
 
   const gboolean keeps_cadence = old && old->config.summarise
       && stream->settings.interval == settings->interval;
