@@ -103,9 +103,15 @@ fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
   if (!audio)
     write_zeros (framer, framer->end, framer->end + (int64_t) count);
-  for (size_t channel = 0; audio && channel < framer->channels; channel++)
+  for (size_t channel = 0; audio && channel < framer->channels; channel++) {
+    void *to = sample_at (framer, channel, framer->end);
+    const size_t end = audio->backwards_from;
+
     framer->flags |= framer->decoder->read (
-        sample_at (framer, channel, framer->end), audio, channel, first, count);
+        to, audio, channel, end ? end - first - count : first, count);
+    if (end)
+      fftcore_reverse (to, count, fftcore_real_size (framer->precision));
+  }
   fftcore_restore_denormals (mode);
   framer->end += (int64_t) count;
   return count;

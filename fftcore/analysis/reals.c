@@ -26,3 +26,19 @@ fftcore_table_from (const double *values, size_t n, fftcore_precision precision)
     fftcore_convert (table, precision, values, FFTCORE_DOUBLE, n);
   return table;
 }
+
+void
+fftcore_reverse (void *items, size_t n, size_t size)
+{
+  for (size_t k = 0; k < n / 2; k++) {
+    char *low = (char *) items + k * size,
+         *high = (char *) items + (n - 1 - k) * size;
+
+    for (size_t byte = 0; byte < size; byte++) {
+      const char value = low[byte];
+
+      low[byte] = high[byte];
+      high[byte] = value;
+    }
+  }
+}

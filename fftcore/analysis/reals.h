@@ -11,6 +11,9 @@ void *fftcore_table_from (
 void fftcore_convert (void *to, fftcore_precision to_precision,
     const void *from, fftcore_precision from_precision, size_t n);
 
+/* Reverses the order of n items of `size` bytes. */
+void fftcore_reverse (void *items, size_t n, size_t size);
+
 static inline void *
 fftcore_real_at (const void *array, size_t index, fftcore_precision precision)
 {

@@ -34,6 +34,8 @@ typedef struct
   /* Interleaved audio has one plane and planar audio one per channel. */
   bool planar;
   void *const *planes;
+  /* If not 0, the framer counts samples backwards from this many. */
+  size_t backwards_from;
 } fftcore_audio;
 
 struct fftcore_decoder

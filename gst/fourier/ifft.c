@@ -10,6 +10,7 @@
  * ]|
  */
 #include "analysis/overlap_add.h"
+#include "analysis/reals.h"
 #include "consumer.h"
 #include "elements.h"
 #include "pool.h"
@@ -37,7 +38,9 @@ struct _GstFourierIfft
   /* A run is frames whose offsets follow on. Positions count from its start. */
   gboolean running;
   guint64 first_offset;
+  /* Mirrored if the frames are of audio that was heard backwards. */
   GstClockTime origin;
+  gboolean backwards;
   /* Where the next frame is centred, and how many samples are known to exist.
    */
   gint64 position, length;
@@ -84,6 +87,15 @@ negotiate (GstFourierIfft *self, const GstFourierSpectrumInfo *info)
       &self->parent, audio_caps_new (info, self->output_precision));
 }
 
+/* The timestamp of a span that lies `start` into the run. */
+static GstClockTime
+stamp (const GstFourierIfft *self, GstClockTime start, GstClockTime duration)
+{
+  return self->backwards ? gst_fourier_mirror (
+             &self->parent.segment, self->origin + start, duration)
+                         : self->origin + start;
+}
+
 static GstFlowReturn
 push_samples (GstFourierIfft *self, gsize count)
 {
@@ -100,14 +112,16 @@ push_samples (GstFourierIfft *self, gsize count)
     return GST_FLOW_ERROR;
   fftcore_overlap_add_read (
       self->synthesis, map.data, self->output_precision, count);
+  if (self->backwards)
+    fftcore_reverse (map.data, count, sample_bytes);
   gst_buffer_unmap (buffer, &map);
   if (count < info->framing.hop)
     gst_buffer_set_size (buffer, (gssize) (count * sample_bytes));
 
   const GstClockTime start = gst_fourier_samples_to_time (from, info->rate);
-  GST_BUFFER_PTS (buffer) = self->origin + start;
   GST_BUFFER_DURATION (buffer) =
       gst_fourier_samples_to_time (from + count, info->rate) - start;
+  GST_BUFFER_PTS (buffer) = stamp (self, start, GST_BUFFER_DURATION (buffer));
   GST_BUFFER_OFFSET (buffer) = self->first_offset + from;
   GST_BUFFER_OFFSET_END (buffer) = self->first_offset + from + count;
   if (from == 0)
@@ -142,16 +156,38 @@ end_run (GstFourierIfft *self)
 }
 
 static void
-start_run (GstFourierIfft *self, GstBuffer *frame, guint64 offset)
+start_run (
+    GstFourierIfft *self, GstBuffer *frame, guint64 offset, guint64 samples)
 {
+  const GstSegment *segment = &self->parent.segment;
+  const gboolean turned = self->backwards != (segment->rate < 0);
+
   GST_DEBUG_OBJECT (self, "run from offset %" G_GUINT64_FORMAT, offset);
   fftcore_overlap_add_reset (self->synthesis, 0);
   self->running = TRUE;
+  self->backwards = segment->rate < 0;
   self->first_offset = offset;
   self->position = self->length = 0;
   self->origin = GST_BUFFER_PTS_IS_VALID (frame)
-      ? GST_BUFFER_PTS (frame)
-      : MAX (self->origin, self->parent.segment.start);
+      ? gst_fourier_mirror (segment, GST_BUFFER_PTS (frame),
+          gst_fourier_samples_to_time (samples, self->parent.info.rate))
+      : MAX (turned ? 0 : self->origin, gst_fourier_segment_origin (segment));
+}
+
+/* A stored stream may have forward runs in a reverse segment. Its second frame
+ * shows that, by being stamped after the first. */
+static void
+check_direction (GstFourierIfft *self, GstBuffer *frame)
+{
+  const GstClockTime duration =
+      gst_fourier_samples_to_time (self->length, self->parent.info.rate);
+  const GstClockTime first = stamp (self, 0, duration);
+
+  if (GST_BUFFER_PTS_IS_VALID (frame)
+      && GST_BUFFER_PTS (frame) > first + duration / 2) {
+    self->origin = first;
+    self->backwards = FALSE;
+  }
 }
 
 /* A frame's offsets say how many samples of its hop exist. The closing frame
@@ -182,7 +218,9 @@ handle_frame (
 
     if (!gst_fourier_may_go_on (flow) || samples == 0)
       return flow;
-    start_run (self, frame, offset);
+    start_run (self, frame, offset, samples);
+  } else if (self->backwards && self->position == framing->hop) {
+    check_direction (self, frame);
   }
 
   fftcore_overlap_add_frame (self->synthesis, pairs, self->position);

@@ -189,6 +189,30 @@ GST_START_TEST (recycled_pictures_equal_fresh_ones)
 }
 GST_END_TEST
 
+GST_START_TEST (ifft_takes_stored_forward_runs_in_a_reverse_segment)
+{
+  g_autoptr (Rig) frames = rig_new (MONO, "fft output=complex");
+  g_autofree float *samples = noise_new (1000);
+  GstSegment segment;
+
+  rig_push (frames, samples, 1000);
+  rig_finish (frames);
+
+  g_autoptr (GstCaps) caps =
+      gst_pad_get_current_caps (frames->harness->sinkpad);
+  g_autofree char *text = gst_caps_to_string (caps);
+  g_autoptr (Rig) rig = rig_new (text, "ifft");
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  segment.rate = -1;
+  segment.stop = GST_SECOND;
+  gst_harness_push_event (rig->harness, gst_event_new_segment (&segment));
+  for (guint k = 0; k < frames->buffers->len; k++)
+    gst_harness_push (rig->harness, gst_buffer_ref (rig_output (frames, k)));
+  rig_finish (rig);
+  assert_audio_equals (rig, samples, 1000, 0);
+}
+GST_END_TEST
+
 static Suite *
 consumers_suite (void)
 {
@@ -203,6 +227,7 @@ consumers_suite (void)
   tcase_add_loop_test (tests, video_keeps_time_at_any_hop, 0, 3);
   tcase_add_test (tests, late_video_is_skipped);
   tcase_add_test (tests, recycled_pictures_equal_fresh_ones);
+  tcase_add_test (tests, ifft_takes_stored_forward_runs_in_a_reverse_segment);
   return suite;
 }
 

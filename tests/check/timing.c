@@ -163,6 +163,7 @@ GST_START_TEST (jitter_is_not_a_jump)
     rig->start = k % 2 ? 15 * GST_MSECOND : 0;
     rig_push (rig, NULL, 1024);
   }
+  rig_set (rig, "fft", "discont-wait=0");
   rig_jump_to (rig, 5 * GST_SECOND);
   rig_push (rig, NULL, 1024);
   assert_equals_int (rig->buffers->len, 12);
@@ -343,6 +344,50 @@ GST_START_TEST (inline_audio_is_the_same_buffer)
 }
 GST_END_TEST
 
+GST_START_TEST (one_late_buffer_changes_nothing)
+{
+  g_autoptr (Rig) steady = rig_new (MONO, "fft");
+  g_autoptr (Rig) upset = rig_new (MONO, "fft");
+
+  for (int k = 0; k < 20; k++) {
+    upset->start = k == 9 ? 45 * GST_MSECOND : 0;
+    rig_push_sine (steady, 1000, 0.5, 480);
+    rig_push_sine (upset, 1000, 0.5, 480);
+  }
+  rig_assert_same_output (steady, upset);
+}
+GST_END_TEST
+
+/* From 0.1 s on, all buffers are 45 ms late. */
+GST_START_TEST (a_step_becomes_a_jump)
+{
+  static const struct
+  {
+    const char *settings;
+    gboolean flagged;
+    guint new_start_ms;
+  } cases[] = { { "", FALSE, 1145 }, { "", TRUE, 145 },
+    { "discont-wait=200000000", FALSE, 345 },
+    { "alignment-threshold=50000000", FALSE, 0 } };
+  g_autoptr (Rig) rig = rig_new (MONO, "fft %s", cases[__i__].settings);
+  GstClockTime new_start = 0;
+
+  for (int k = 0; k < 20; k++) {
+    rig->start = k > 0 ? 45 * GST_MSECOND : 0;
+
+    GstBuffer *buffer = rig_buffer (rig, NULL, 4800);
+    if (k == 1 && cases[__i__].flagged)
+      GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+    gst_harness_push (rig->harness, buffer);
+  }
+  rig_collect (rig);
+  for (guint k = 0; k < rig->buffers->len; k++)
+    if (GST_BUFFER_IS_DISCONT (rig_output (rig, k)))
+      new_start = GST_BUFFER_PTS (rig_output (rig, k));
+  assert_equals_uint64 (new_start, cases[__i__].new_start_ms * GST_MSECOND);
+}
+GST_END_TEST
+
 static Suite *
 timing_suite (void)
 {
@@ -367,6 +412,8 @@ timing_suite (void)
   tcase_add_test (tests, inline_audio_is_the_same_buffer);
   tcase_add_test (
       tests, fftspectrum_keeps_its_interval_when_the_threshold_moves);
+  tcase_add_test (tests, one_late_buffer_changes_nothing);
+  tcase_add_loop_test (tests, a_step_becomes_a_jump, 0, 4);
   return suite;
 }
 

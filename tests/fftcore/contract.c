@@ -124,8 +124,9 @@ static void
 streaming_leaves_heap_and_mode_alone (void)
 {
   static float samples[2 * 4096], output[2 * 20];
-  const fftcore_audio audio = { FFTCORE_F32, false, 8, false,
-    (void *[]){ samples } };
+  const fftcore_audio audio = {
+    .encoding = FFTCORE_F32, .stride = 8, .planes = (void *[]){ samples }
+  };
 
   for (size_t k = 0; k < COUNT (samples); k++)
     samples[k] = (float) random_sample () * (k < 4096 ? 1 : 1e-40F);

@@ -71,7 +71,7 @@ samples_are_read_exactly (void)
     const size_t width = widths[encoding], channels = 1 + trial / 4 % 3;
     unsigned char *bytes = allocate (1 + LENGTH * channels * width, 1);
     const fftcore_audio audio = { encoding, trial & 2, channels * width, false,
-      (void *[]){ bytes + 1 } };
+      (void *[]){ bytes + 1 }, 0 };
     double expected[LENGTH], actual[LENGTH];
 
     for (size_t k = 0; k < LENGTH * channels; k++)
@@ -94,7 +94,7 @@ bad_samples_are_mended (void)
     [5] = NAN, [70] = -INFINITY, [100] = -1e300, [101] = 3
   };
   const fftcore_audio audio = { FFTCORE_F64, false, 8, false,
-    (void *[]){ samples } };
+    (void *[]){ samples }, 0 };
   float read[LENGTH];
 
   CHECK (fftcore_decoder_for (FFTCORE_SINGLE)->read (read, &audio, 0, 0, LENGTH)
@@ -114,7 +114,7 @@ a_sine_through_every_stage (void)
 {
   float samples[1024];
   const fftcore_audio audio = { FFTCORE_F32, false, 4, false,
-    (void *[]){ samples } };
+    (void *[]){ samples }, 0 };
 
   for (size_t k = 0; k < COUNT (samples); k++)
     samples[k] = (float) (0.5 * sin (2 * M_PI * 100 * (double) k / 1024));

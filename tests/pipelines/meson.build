@@ -19,6 +19,7 @@ foreach name, suite : {
   'ifft' : 'pipelines',
   'peaks' : 'pipelines',
   'playback' : 'pipelines',
+  'reverse' : 'pipelines',
   'scipy' : 'pipelines',
   'docs' : 'product',
   'examples' : 'product',

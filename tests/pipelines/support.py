@@ -112,6 +112,26 @@ def finish(pipeline, may_fail=False):
     return result
 
 
+def settle(pipeline, state=None):
+    """Waits for the state change to complete."""
+    if state:
+        pipeline.set_state(state)
+    assert pipeline.get_state(20 * Gst.SECOND)[0] in (
+        Gst.StateChangeReturn.SUCCESS,
+        Gst.StateChangeReturn.NO_PREROLL,
+    )
+
+
+def seek(pipeline, start, stop, rate=1):
+    """In PAUSED, and forgets the messages from before it."""
+    settle(pipeline, Gst.State.PAUSED)
+    pipeline.get_bus().set_flushing(True)
+    pipeline.get_bus().set_flushing(False)
+    flags, at = Gst.SeekFlags.FLUSH | Gst.SeekFlags.ACCURATE, Gst.SeekType.SET
+    times = at, int(start * Gst.SECOND), at, int(stop * Gst.SECOND)
+    assert pipeline.seek(rate, Gst.Format.TIME, flags, *times)
+
+
 APPSINK = "appsink name=out sync=false wait-on-eos=false"
 
 

@@ -219,6 +219,8 @@ analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
     return flow;
   if (!gst_fourier_audio_input_map (input, self, buffer))
     return GST_FLOW_ERROR;
+  input->audio.backwards_from =
+      self->stream.timeline.segment.rate < 0 ? input->samples : 0;
   flow = gst_fourier_fft_stream_feed (&self->stream,
       GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP) ? NULL
                                                            : &input->audio,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/config.h"
+#include "fft/timeline.h"
 
 #include <gst/gst.h>
 
@@ -19,6 +20,7 @@ typedef struct
   GstClockTime interval;
   GstFourierMessageFormat message_format;
   bool sync_messages;
+  GstFourierTolerance tolerance;
 } GstFourierFftSettings;
 
 void gst_fourier_fft_settings_install (

@@ -17,7 +17,7 @@ post_message (GstFourierFftStream *stream)
       stream->message_to, &time, &duration);
 
   const GstClockTime running_time =
-      gst_segment_to_running_time (segment, GST_FORMAT_TIME, time);
+      gst_fourier_running_time (segment, time, duration);
   GstStructure *structure = gst_structure_new ("fft", "timestamp",
       G_TYPE_UINT64, time, "stream-time", G_TYPE_UINT64,
       gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time),
@@ -241,6 +241,7 @@ gst_fourier_fft_stream_configure (
   gst_fourier_axis_cache_clear (&stream->axes);
   stream->analyser = analyser;
   stream->settings = *settings;
+  gst_fourier_timeline_set_tolerance (&stream->timeline, &settings->tolerance);
   if (!keeps_cadence)
     restart_cadence (stream,
         analyser->summary.frames ? stream->message_from

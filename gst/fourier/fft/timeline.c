@@ -2,9 +2,6 @@
 
 #include "elements.h"
 
-/* What audio sinks take for jitter. */
-#define JITTER (40 * GST_MSECOND)
-
 static GstClockTime
 time_of (const GstFourierTimeline *timeline, guint64 sample)
 {
@@ -22,7 +19,7 @@ void
 gst_fourier_timeline_init (GstFourierTimeline *timeline)
 {
   *timeline = (GstFourierTimeline){ .rate = 1,
-    .align = gst_audio_stream_align_new (1, JITTER, 0) };
+    .align = gst_audio_stream_align_new (1, 0, 0) };
   gst_fourier_timeline_set_segment (timeline, NULL);
 }
 
@@ -40,7 +37,8 @@ gst_fourier_timeline_set_segment (
     timeline->segment = *segment;
   else
     gst_segment_init (&timeline->segment, GST_FORMAT_TIME);
-  timeline->origin = timeline->segment.start;
+  timeline->origin = gst_fourier_segment_origin (&timeline->segment);
+  timeline->drift = 0;
 }
 
 void
@@ -48,8 +46,17 @@ gst_fourier_timeline_set_rate (GstFourierTimeline *timeline, guint rate)
 {
   timeline->rate = rate;
   gst_audio_stream_align_set_rate (timeline->align, (gint) rate);
-  gst_audio_stream_align_set_alignment_threshold (
-      timeline->align, MAX (JITTER, gst_fourier_samples_to_time (3, rate)));
+}
+
+void
+gst_fourier_timeline_set_tolerance (
+    GstFourierTimeline *timeline, const GstFourierTolerance *tolerance)
+{
+  /* Rounding alone can put a timestamp two samples out. */
+  gst_audio_stream_align_set_alignment_threshold (timeline->align,
+      MAX (tolerance->threshold,
+          gst_fourier_samples_to_time_ceil (3, timeline->rate)));
+  gst_audio_stream_align_set_discont_wait (timeline->align, tolerance->wait);
 }
 
 GstFourierSpan
@@ -70,6 +77,10 @@ gst_fourier_timeline_clip (
     span.count -= span.first;
     span.time = segment->start;
   }
+  if (segment->rate < 0)
+    span.first = count - span.first - span.count;
+  span.time = gst_fourier_mirror (segment, span.time,
+      gst_fourier_samples_to_time (span.count, timeline->rate));
   return span;
 }
 
@@ -79,25 +90,28 @@ gst_fourier_timeline_continues (
 {
   const GstClockTime expected = time_of (timeline, timeline->samples);
   const gboolean stamped = GST_CLOCK_TIME_IS_VALID (span->time);
-  const GstClockTime time = stamped ? span->time : expected;
-  const gboolean seamless = stamped
-      && samples_in (timeline, MAX (time, expected) - MIN (time, expected))
-          == 0;
-  /* After lost audio, and in reverse play, even a small step is a real one. */
-  const gboolean broken =
-      !seamless && (discont || (stamped && timeline->segment.rate < 0));
 
+  if (stamped)
+    timeline->drift = GST_CLOCK_DIFF (expected, span->time);
+  /* After lost audio even a small step is a real one. But in reverse play
+   * decoders flag every chunk, and stamp its ends loosely. */
+  const gboolean broken = discont && timeline->segment.rate > 0
+      && (!stamped || samples_in (timeline, ABS (timeline->drift)) > 0);
   return !gst_audio_stream_align_process (timeline->align,
-      broken || !timeline->running, time, (guint) span->count, NULL, NULL,
-      NULL);
+      broken || !timeline->running, expected + timeline->drift,
+      (guint) span->count, NULL, NULL, NULL);
 }
 
 void
 gst_fourier_timeline_append (
     GstFourierTimeline *timeline, const GstFourierSpan *span)
 {
-  if (!timeline->running && GST_CLOCK_TIME_IS_VALID (span->time))
-    timeline->origin = span->time;
+  if (!timeline->running) {
+    timeline->origin = GST_CLOCK_TIME_IS_VALID (span->time)
+        ? span->time
+        : timeline->origin + timeline->drift;
+    timeline->drift = 0;
+  }
   timeline->running = TRUE;
   timeline->samples += span->count;
 }
@@ -114,10 +128,13 @@ void
 gst_fourier_timeline_stamp (const GstFourierTimeline *timeline, guint64 from,
     guint64 to, GstClockTime *time, GstClockTime *duration)
 {
-  *time = time_of (timeline, from == to && from > 0 ? from - 1 : from);
+  const GstSegment *segment = &timeline->segment;
+
   *duration = time_of (timeline, to) - time_of (timeline, from);
-  /* Jitter can carry the count of samples a little past the stop. */
-  if (*time >= timeline->segment.stop
-      && timeline->segment.stop > timeline->segment.start)
-    *time = timeline->segment.stop - 1;
+  *time = gst_fourier_mirror (segment,
+      time_of (timeline, from == to && from > 0 ? from - 1 : from), *duration);
+  /* Jitter can carry the count of samples a little past the segment. */
+  if (*time >= segment->stop && segment->stop > segment->start)
+    *time = segment->stop - 1;
+  *time = MAX (*time, segment->start);
 }

@@ -1,7 +1,14 @@
-/* Gives times to the samples of a run: a stretch of audio with no jump. */
+/* Gives times to the samples of a run: a stretch of audio with no jump. In
+ * reverse play samples count as they are heard, and only stamps run back. */
 #pragma once
 
 #include <gst/audio/audio.h>
+
+/* Timestamps must be this far out, for this long, to be a jump. */
+typedef struct
+{
+  GstClockTime threshold, wait;
+} GstFourierTolerance;
 
 typedef struct
 {
@@ -13,6 +20,8 @@ typedef struct
   GstClockTime origin;
   guint64 samples;
   gboolean running;
+  /* How far the last timestamp was from the count of samples. */
+  GstClockTimeDiff drift;
 } GstFourierTimeline;
 
 /* Part of a buffer or a gap. */
@@ -29,6 +38,9 @@ void gst_fourier_timeline_clear (GstFourierTimeline *timeline);
 void gst_fourier_timeline_set_segment (
     GstFourierTimeline *timeline, const GstSegment *segment);
 void gst_fourier_timeline_set_rate (GstFourierTimeline *timeline, guint rate);
+/* Call it after setting the rate. */
+void gst_fourier_timeline_set_tolerance (
+    GstFourierTimeline *timeline, const GstFourierTolerance *tolerance);
 
 /* The part of `count` samples at `time` that lies in the segment. */
 GstFourierSpan gst_fourier_timeline_clip (

@@ -51,7 +51,8 @@ struct _GstFourierScope
   GstFourierBuffers buffers;
   guint64 drawn, dropped;
 
-  /* Video frame n of a run without jumps starts n periods after `run_start`. */
+  /* Video frame n of a run without jumps starts n periods after `run_start`.
+   * In reverse play these times are mirrored. */
   gboolean running;
   GstClockTime run_start;
   guint64 frame_index;
@@ -190,7 +191,7 @@ is_too_late (GstFourierScope *self, GstClockTime time, GstClockTime duration)
 {
   const GstSegment *segment = &self->parent.segment;
   const GstClockTime running_time =
-      gst_segment_to_running_time (segment, GST_FORMAT_TIME, time);
+      gst_fourier_running_time (segment, time, duration);
 
   GST_OBJECT_LOCK (self);
   const GstClockTime earliest = self->earliest_useful;
@@ -225,8 +226,10 @@ push_frames (GstFourierScope *self, gboolean ending)
     self->frame_index++;
 
     const GstClockTime duration = MIN (end, self->audio_end) - start;
-    if (!is_too_late (self, start, duration))
-      flow = push_picture (self, start, duration);
+    const GstClockTime time =
+        gst_fourier_mirror (&self->parent.segment, start, duration);
+    if (!is_too_late (self, time, duration))
+      flow = push_picture (self, time, duration);
   }
   return flow;
 }
@@ -260,9 +263,6 @@ move_to (GstFourierScope *self, GstClockTime time)
     self->frame_index = 0;
     self->audio_end = time;
   }
-  if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
-    self->first_stream_time = gst_segment_to_stream_time (
-        &self->parent.segment, GST_FORMAT_TIME, time);
   return flow;
 }
 
@@ -272,12 +272,13 @@ handle_frame (
 {
   GstFourierScope *self = (GstFourierScope *) consumer;
   const GstFourierSpectrumInfo *info = &consumer->info;
-  const GstClockTime time = GST_BUFFER_PTS (frame) <= G_MAXINT64
-      ? GST_BUFFER_PTS (frame)
-      : self->running ? self->audio_end
-                      : consumer->segment.start;
+  const GstSegment *segment = &consumer->segment;
   const GstClockTime duration = MIN (GST_BUFFER_DURATION (frame),
       gst_fourier_samples_to_time (info->framing.hop, info->rate) + 1);
+  const GstClockTime time = GST_BUFFER_PTS (frame) <= G_MAXINT64
+      ? gst_fourier_mirror (segment, GST_BUFFER_PTS (frame), duration)
+      : self->running ? self->audio_end
+                      : gst_fourier_segment_origin (segment);
 
   if ((!self->view || g_atomic_int_get (&self->restyled)
           || gst_pad_needs_reconfigure (consumer->srcpad))
@@ -285,6 +286,9 @@ handle_frame (
     return GST_FLOW_NOT_NEGOTIATED;
 
   const GstFlowReturn flow = move_to (self, time);
+  if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
+    self->first_stream_time = gst_segment_to_stream_time (
+        segment, GST_FORMAT_TIME, gst_fourier_mirror (segment, time, duration));
   gst_fourier_view_add (self->view, values, in_seconds (self->elapsed));
   self->elapsed += duration;
   self->audio_end = MAX (self->audio_end, time + duration);
