@@ -17,6 +17,22 @@ encoding_of (const GstAudioFormatInfo *format)
   }
 }
 
+GstCaps *
+gst_fourier_audio_caps_complete (const GstCaps *caps)
+{
+  const GstStructure *structure = gst_caps_get_structure (caps, 0);
+  GstCaps *complete = gst_caps_copy (caps);
+  guint64 mask = 0;
+  gint channels = 0;
+
+  gst_structure_get_int (structure, "channels", &channels);
+  gst_structure_get (structure, "channel-mask", GST_TYPE_BITMASK, &mask, NULL);
+  if (channels > 2 && __builtin_popcountll (mask) != channels)
+    gst_caps_set_simple (
+        complete, "channel-mask", GST_TYPE_BITMASK, (guint64) 0, NULL);
+  return complete;
+}
+
 void
 gst_fourier_audio_input_set_info (
     GstFourierAudioInput *input, const GstAudioInfo *info)

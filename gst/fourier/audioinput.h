@@ -19,6 +19,10 @@ typedef struct
   GstBuffer *partial;
 } GstFourierAudioInput;
 
+/* A plain WAV header gives many channels no positions, and GStreamer then
+ * cannot read the caps. These say that the channels are unpositioned. */
+GstCaps *gst_fourier_audio_caps_complete (const GstCaps *caps);
+
 void gst_fourier_audio_input_set_info (
     GstFourierAudioInput *input, const GstAudioInfo *info);
 

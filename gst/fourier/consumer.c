@@ -45,6 +45,21 @@ gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
   return taken;
 }
 
+void
+gst_fourier_consumer_set_delay (GstFourierConsumer *self,
+    G_GNUC_UNUSED const GstFourierSpectrumInfo *info, GstClockTime delay)
+{
+  gst_fourier_set_latency (
+      self, &self->latency, (GstFourierLatency){ delay, 0 });
+}
+
+void
+gst_fourier_consumer_drain (GstFourierConsumer *self, GstFourierEnd end)
+{
+  gst_fourier_outlet_drained (
+      &self->outlet, class_of (self)->drain (self, end));
+}
+
 /* A demuxer or a depayloader may leave the values at any address. */
 static GstFlowReturn
 handle_aligned (
@@ -62,9 +77,8 @@ handle_aligned (
 }
 
 static GstFlowReturn
-chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
+take_frame (GstFourierConsumer *self, GstBuffer *buffer)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
   g_autoptr (GstBuffer) frame = buffer;
   const gsize size = gst_buffer_get_size (frame),
               expected = gst_fourier_spectrum_info_frame_size (&self->info);
@@ -73,7 +87,7 @@ chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
   if (!self->info.rate)
     return GST_FLOW_NOT_NEGOTIATED;
   if (size != expected || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
-    class_of (self)->drain (self, GST_FOURIER_END_SEGMENT);
+    gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
         ("A spectrum buffer has %" G_GSIZE_FORMAT
          " bytes but its caps say %" G_GSIZE_FORMAT
@@ -87,7 +101,47 @@ chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
 
   const GstFlowReturn flow = handle_aligned (self, frame, &map);
   gst_buffer_unmap (frame, &map);
+  if (flow == GST_FLOW_OK && class_of (self)->next_time)
+    gst_fourier_outlet_keep_alive (&self->outlet,
+        (double) self->info.framing.hop / self->info.rate, &self->segment,
+        class_of (self)->next_time (self));
   return flow;
+}
+
+static GstFlowReturn
+chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  return gst_fourier_outlet_tell_upstream (
+      &self->outlet, take_frame (self, buffer));
+}
+
+/* A gap with a length ends the run. One without says that frames are on their
+ * way, and must not make the sink wait past output that is held back here. */
+static gboolean
+take_gap (GstFourierConsumer *self, GstEvent *event)
+{
+  const GstFourierConsumerClass *klass = class_of (self);
+  GstClockTime duration;
+
+  gst_event_parse_gap (event, NULL, &duration);
+  if (klass->bridge_gap) {
+    gst_fourier_outlet_drained (&self->outlet, klass->bridge_gap (self));
+  } else {
+    if (duration > 0 && GST_CLOCK_TIME_IS_VALID (duration))
+      gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+
+    const GstClockTime next_time = klass->next_time (self);
+    if (!GST_CLOCK_TIME_IS_VALID (next_time)) {
+      gst_fourier_outlet_push_gap (&self->outlet, event);
+      return TRUE;
+    }
+    gst_fourier_outlet_keep_alive (
+        &self->outlet, GST_FOURIER_LONG_BACKLOG, &self->segment, next_time);
+  }
+  gst_event_unref (event);
+  return TRUE;
 }
 
 static gboolean
@@ -106,7 +160,7 @@ take_caps (GstFourierConsumer *self, GstEvent *event)
 
   const gboolean valid = gst_fourier_spectrum_info_parse (&info, caps, &error);
   if (!valid) {
-    class_of (self)->drain (self, GST_FOURIER_END_SEGMENT);
+    gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
     GST_ELEMENT_ERROR (
         self, STREAM, FORMAT, ("%s", error.text), ("%" GST_PTR_FORMAT, caps));
   }
@@ -134,6 +188,7 @@ static void
 flush (GstFourierConsumer *self)
 {
   gst_clear_caps (&self->refused_caps);
+  gst_fourier_outlet_reset (&self->outlet);
   class_of (self)->flush (self);
 }
 
@@ -146,9 +201,11 @@ sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 
   if (type == GST_EVENT_CAPS)
     return take_caps (self, event);
+  if (type == GST_EVENT_GAP)
+    return take_gap (self, event);
   if (type == GST_EVENT_SEGMENT || type == GST_EVENT_SEGMENT_DONE
       || type == GST_EVENT_EOS)
-    klass->drain (self,
+    gst_fourier_consumer_drain (self,
         type == GST_EVENT_EOS ? GST_FOURIER_END_STREAM
                               : GST_FOURIER_END_SEGMENT);
   if (type == GST_EVENT_FLUSH_STOP)
@@ -161,8 +218,7 @@ sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
     event = gst_event_new_segment (&self->segment);
     gst_event_set_seqnum (event, seqnum);
   }
-  if (klass->writes_bytes
-      && (type == GST_EVENT_SEGMENT || type == GST_EVENT_GAP)) {
+  if (klass->bridge_gap && type == GST_EVENT_SEGMENT) {
     gst_event_unref (event);
     return TRUE;
   }
@@ -187,7 +243,28 @@ src_query (GstPad *pad, GstObject *parent, GstQuery *query)
   if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
     return gst_fourier_query_latency (
         self, &self->latency, self->sinkpad, query);
-  return gst_pad_query_default (pad, parent, query);
+  return !gst_fourier_query_is_foreign (query, class_of (self)->restores_audio)
+      && gst_pad_query_default (pad, parent, query);
+}
+
+static gboolean
+sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS
+      || !class_of (self)->restores_audio)
+    return gst_pad_query_default (pad, parent, query);
+
+  g_autoptr (GstCaps) possible = gst_pad_get_pad_template_caps (self->srcpad);
+  g_autoptr (GstCaps) audio = gst_pad_peer_query_caps (self->srcpad, possible);
+  GstCaps *spectra = gst_caps_new_empty ();
+  for (guint k = 0; k < gst_caps_get_size (audio); k++)
+    spectra = gst_caps_merge_structure (spectra,
+        gst_fourier_counterpart (gst_caps_get_structure (audio, k),
+            GST_FOURIER_SPECTRUM_MEDIA_TYPE, TRUE));
+  gst_fourier_answer_caps (pad, query, spectra);
+  return TRUE;
 }
 
 static GstStateChangeReturn
@@ -197,6 +274,8 @@ change_state (GstElement *element, GstStateChange transition)
   const GstStateChangeReturn result =
       parent_class->change_state (element, transition);
 
+  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
+    gst_fourier_outlet_pause (&self->outlet);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
     flush (self);
     class_of (self)->stop (self);
@@ -224,6 +303,8 @@ instance_init (GTypeInstance *instance, gpointer klass)
       gst_element_class_get_pad_template (klass, "sink"), "sink");
   gst_pad_set_chain_function (self->sinkpad, chain);
   gst_pad_set_event_function (self->sinkpad, sink_event);
+  gst_pad_set_query_function (self->sinkpad, sink_query);
+  GST_PAD_SET_ACCEPT_TEMPLATE (self->sinkpad);
   gst_fourier_pad_stop_quietly (self->sinkpad);
   gst_element_add_pad (&self->parent, self->sinkpad);
 
@@ -232,6 +313,8 @@ instance_init (GTypeInstance *instance, gpointer klass)
   gst_pad_set_event_function (self->srcpad, src_event);
   gst_pad_set_query_function (self->srcpad, src_query);
   gst_element_add_pad (&self->parent, self->srcpad);
+  gst_fourier_outlet_init (
+      &self->outlet, &self->parent, self->sinkpad, self->srcpad);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
 }
 

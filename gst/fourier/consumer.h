@@ -2,6 +2,8 @@
  * of each buffer, so that a subclass sees only well-formed frames. */
 #pragma once
 
+#include "outlet.h"
+#include "queries.h"
 #include "spectruminfo.h"
 
 typedef struct
@@ -13,8 +15,8 @@ typedef struct
   GstSegment segment;
   /* Upstream offers these again and again; one error is enough. */
   GstCaps *refused_caps;
-  /* What the element adds; for gst_fourier_set_latency (). */
-  GstClockTime latency;
+  GstFourierOutlet outlet;
+  GstFourierLatency latency;
 } GstFourierConsumer;
 
 typedef enum
@@ -34,15 +36,21 @@ typedef struct
   /* `values` is aligned, and has the size that the caps give. */
   GstFlowReturn (*handle_frame) (
       GstFourierConsumer *self, GstBuffer *frame, gconstpointer values);
-  void (*drain) (GstFourierConsumer *self, GstFourierEnd end);
+  GstFlowReturn (*drain) (GstFourierConsumer *self, GstFourierEnd end);
   /* After a flush, and before `stop`. */
   void (*flush) (GstFourierConsumer *self);
   void (*stop) (GstFourierConsumer *self);
   /* Optional: sees events that go upstream. */
   void (*observe_src_event) (GstFourierConsumer *self, GstEvent *event);
 
-  /* The output is bytes: no segment or gap in time goes downstream. */
-  gboolean writes_bytes;
+  /* The timestamp of the next output, if the element holds any back. */
+  GstClockTime (*next_time) (GstFourierConsumer *self);
+  /* In its place if the output is bytes: then no segment or gap in time goes
+   * downstream, and this must give the sink something to preroll on. */
+  GstFlowReturn (*bridge_gap) (GstFourierConsumer *self);
+
+  /* The output is the audio again, with its rate, channels and offsets. */
+  gboolean restores_audio;
 } GstFourierConsumerClass;
 
 GType gst_fourier_consumer_get_type (void);
@@ -56,3 +64,10 @@ gboolean gst_fourier_consumer_set_output_caps (
  * an error. */
 GstCaps *gst_fourier_consumer_ask_downstream (
     GstFourierConsumer *self, GstCaps *wanted);
+
+/* The longest that the element delays frames of this format. */
+void gst_fourier_consumer_set_delay (GstFourierConsumer *self,
+    const GstFourierSpectrumInfo *info, GstClockTime delay);
+
+/* Drains, and reports a failure. */
+void gst_fourier_consumer_drain (GstFourierConsumer *self, GstFourierEnd end);

@@ -22,38 +22,6 @@ gst_fourier_out_of_memory (gpointer element, const char *what, gsize bytes)
 }
 
 void
-gst_fourier_set_latency (
-    gpointer element, GstClockTime *field, GstClockTime latency)
-{
-  GST_OBJECT_LOCK (element);
-  const gboolean changed = *field != latency;
-  *field = latency;
-  GST_OBJECT_UNLOCK (element);
-
-  if (changed)
-    gst_element_post_message (element, gst_message_new_latency (element));
-}
-
-gboolean
-gst_fourier_query_latency (gpointer element, const GstClockTime *field,
-    GstPad *sinkpad, GstQuery *query)
-{
-  GstClockTime min, max;
-  gboolean live;
-
-  if (!gst_pad_peer_query (sinkpad, query))
-    return FALSE;
-  gst_query_parse_latency (query, &live, &min, &max);
-  GST_OBJECT_LOCK (element);
-  min += *field;
-  if (GST_CLOCK_TIME_IS_VALID (max))
-    max += *field;
-  GST_OBJECT_UNLOCK (element);
-  gst_query_set_latency (query, live, min, max);
-  return TRUE;
-}
-
-void
 gst_fourier_value_set_floats (
     GValue *value, GType type, const float *floats, gsize count)
 {

@@ -19,13 +19,6 @@ void gst_fourier_post_error (gpointer element, const fftcore_error *error);
 GstFlowReturn gst_fourier_out_of_memory (
     gpointer element, const char *what, gsize bytes);
 
-/* Stores the latency that an element adds, under its lock, and tells the
- * pipeline if it has changed. */
-void gst_fourier_set_latency (
-    gpointer element, GstClockTime *field, GstClockTime latency);
-gboolean gst_fourier_query_latency (gpointer element, const GstClockTime *field,
-    GstPad *sinkpad, GstQuery *query);
-
 /* A GstValueArray or GstValueList of floats. GLib aborts if it cannot allocate
  * one, so ask gst_fourier_has_room_for_values () first. */
 void gst_fourier_value_set_floats (

@@ -268,6 +268,15 @@ transform_ip (GstBaseTransform *base, GstBuffer *buffer)
 }
 
 static gboolean
+set_caps (GstBaseTransform *base, GstCaps *input, GstCaps *output)
+{
+  g_autoptr (GstCaps) complete = gst_fourier_audio_caps_complete (input);
+
+  return GST_BASE_TRANSFORM_CLASS (gst_fourier_spectrum_parent_class)
+      ->set_caps (base, complete, output);
+}
+
+static gboolean
 setup (GstAudioFilter *filter, const GstAudioInfo *info)
 {
   GstFourierSpectrum *self = GST_FOURIER_SPECTRUM (filter);
@@ -339,6 +348,7 @@ gst_fourier_spectrum_class_init (GstFourierSpectrumClass *klass)
       GST_AUDIO_FILTER_CLASS (klass), caps);
   GST_AUDIO_FILTER_CLASS (klass)->setup = setup;
   transform_class->passthrough_on_same_caps = TRUE;
+  transform_class->set_caps = set_caps;
   transform_class->transform_ip = transform_ip;
   transform_class->stop = stop;
 }

@@ -126,7 +126,7 @@ push_samples (GstFourierIfft *self, gsize count)
   GST_BUFFER_OFFSET_END (buffer) = self->first_offset + from + count;
   if (from == 0)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
-  return gst_pad_push (self->parent.srcpad, buffer);
+  return gst_fourier_outlet_push (&self->parent.outlet, buffer);
 }
 
 static GstFlowReturn
@@ -259,7 +259,7 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
 
   if (info->rate != consumer->info.rate
       || info->channels != consumer->info.channels)
-    end_run (self);
+    gst_fourier_consumer_drain (consumer, GST_FOURIER_END_SEGMENT);
   if (check_content (self, info)) {
     synthesis =
         fftcore_overlap_add_new (&info->framing, info->fft_size, info->channels,
@@ -273,16 +273,28 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
     self->running = FALSE;
     return FALSE;
   }
-  gst_fourier_set_latency (self, &consumer->latency,
+  gst_fourier_consumer_set_delay (consumer, info,
       gst_fourier_samples_to_time_ceil (
           fftcore_framing_lead (&info->framing), info->rate));
   return TRUE;
 }
 
-static void
+static GstFlowReturn
 drain (GstFourierConsumer *consumer, G_GNUC_UNUSED GstFourierEnd end)
 {
-  end_run (GST_FOURIER_IFFT (consumer));
+  return end_run (GST_FOURIER_IFFT (consumer));
+}
+
+static GstClockTime
+next_time (GstFourierConsumer *consumer)
+{
+  const GstFourierIfft *self = (GstFourierIfft *) consumer;
+
+  return self->running ? stamp (self,
+             gst_fourier_samples_to_time (
+                 self->synthesis->done, consumer->info.rate),
+             0)
+                       : GST_CLOCK_TIME_NONE;
 }
 
 static void
@@ -318,6 +330,8 @@ gst_fourier_ifft_class_init (GstFourierIfftClass *klass)
   klass->parent_class.drain = drain;
   klass->parent_class.flush = flush;
   klass->parent_class.stop = stop;
+  klass->parent_class.next_time = next_time;
+  klass->parent_class.restores_audio = TRUE;
 }
 
 static void

@@ -232,3 +232,18 @@ gst_fourier_spectrum_info_content (const GstFourierSpectrumInfo *info)
   return gst_fourier_enum_nick (
       gst_fourier_output_get_type (), (gint) info->content);
 }
+
+GstStructure *
+gst_fourier_counterpart (const GstStructure *structure, const char *media_type,
+    gboolean same_channels)
+{
+  GstStructure *other = gst_structure_new_empty (media_type);
+  const GValue *rate = gst_structure_get_value (structure, "rate"),
+               *channels = gst_structure_get_value (structure, "channels");
+
+  if (rate)
+    gst_structure_set_value (other, "rate", rate);
+  if (channels && same_channels)
+    gst_structure_set_value (other, "channels", channels);
+  return other;
+}

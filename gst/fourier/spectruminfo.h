@@ -35,3 +35,7 @@ gdouble gst_fourier_spectrum_info_frequency (
 gsize gst_fourier_spectrum_info_frame_size (const GstFourierSpectrumInfo *info);
 const char *gst_fourier_spectrum_info_content (
     const GstFourierSpectrumInfo *info);
+
+/* Another media type at the same rate, and perhaps with the same channels. */
+GstStructure *gst_fourier_counterpart (const GstStructure *structure,
+    const char *media_type, gboolean same_channels);

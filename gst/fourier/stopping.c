@@ -1,8 +1,8 @@
 #include "stopping.h"
 
 /* A bin stops downstream elements first, so only it knows that we are next. */
-static gboolean
-is_stopping (GstPad *pad)
+gboolean
+gst_fourier_is_stopping (GstPad *pad)
 {
   gboolean stopping = GST_PAD_IS_FLUSHING (pad);
   GstObject *element = gst_pad_get_parent (pad);
@@ -26,7 +26,7 @@ excuse (GstPad *pad, GstFlowReturn flow)
   const gboolean failed =
       flow == GST_FLOW_NOT_NEGOTIATED || flow == GST_FLOW_ERROR;
 
-  return failed && is_stopping (pad) ? GST_FLOW_FLUSHING : flow;
+  return failed && gst_fourier_is_stopping (pad) ? GST_FLOW_FLUSHING : flow;
 }
 
 static GstFlowReturn

@@ -12,3 +12,5 @@
  * Their failures become GST_FLOW_FLUSHING while the pad flushes, or while its
  * element or a bin around it stops. */
 void gst_fourier_pad_stop_quietly (GstPad *sinkpad);
+
+gboolean gst_fourier_is_stopping (GstPad *pad);

@@ -6,6 +6,7 @@ import time
 from types import SimpleNamespace
 
 import pytest
+from support import Gst
 
 
 @pytest.fixture(autouse=True)
@@ -58,3 +59,18 @@ def tone_in_the_room(pulse):
     yield pulse
     player.kill()
     player.wait()
+
+
+@pytest.fixture
+def play():
+    """Starts pipelines, and stops them when the test is over."""
+    pipelines = []
+
+    def start(description, state=Gst.State.PLAYING):
+        pipelines.append(Gst.parse_launch(description))
+        pipelines[-1].set_state(state)
+        return pipelines[-1]
+
+    yield start
+    for pipeline in pipelines:
+        pipeline.set_state(Gst.State.NULL)

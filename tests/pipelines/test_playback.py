@@ -6,21 +6,6 @@ from scipy.io import wavfile
 from support import APPSINK, END, RATE, SPEECH, Gst, finish, sine, speech
 
 
-@pytest.fixture
-def play():
-    """Starts pipelines, and stops them when the test is over."""
-    pipelines = []
-
-    def start(description, state=Gst.State.PLAYING):
-        pipelines.append(Gst.parse_launch(description))
-        pipelines[-1].set_state(state)
-        return pipelines[-1]
-
-    yield start
-    for pipeline in pipelines:
-        pipeline.set_state(Gst.State.NULL)
-
-
 def next_spectrum(pipeline):
     wanted = END | Gst.MessageType.ELEMENT
     message = pipeline.get_bus().timed_pop_filtered(20 * Gst.SECOND, wanted)
@@ -45,9 +30,14 @@ def test_position_duration_and_a_seek(play, tmp_path):
     assert result.frames[:, 0, 21].max() < -45
 
 
-def test_playbin_passes_the_audio_bit_for_bit():
-    playbin = Gst.parse_launch(f"playbin uri=file://{SPEECH} audio-filter=fft")
-    sink = Gst.parse_launch(f"{APPSINK} caps=audio/x-raw")
+@pytest.mark.parametrize(
+    "setting, caps", [("", "caps=audio/x-raw"), ("pass-audio=true", "")]
+)
+def test_playbin_passes_the_audio_bit_for_bit(setting, caps):
+    playbin = Gst.parse_launch(
+        f'playbin uri=file://{SPEECH} audio-filter="fft {setting}"'
+    )
+    sink = Gst.parse_launch(f"{APPSINK} {caps}")
     playbin.set_property("audio-sink", sink)
     result = finish(playbin)
     assert b"".join(result.data) == speech().tobytes()

@@ -11,6 +11,7 @@
 #include "consumer.h"
 #include "elements.h"
 #include "enc/formats.h"
+#include "enc/sink.h"
 #include "properties.h"
 
 GST_DEBUG_CATEGORY_STATIC (fftenc_debug);
@@ -42,11 +43,17 @@ struct _GstFourierEnc
   /* Under the object lock. A file keeps the format that it began with. */
   GstFourierEncFormat requested_format;
 
+  /* Atomic: the sink has been playing, and so has had the header. */
+  gint has_played;
+
   GstFourierEncFormat format;
-  GstFourierOutput output;
-  gboolean seekable, needs_segment;
+  GstFourierSinkKind sink;
+  gboolean needs_segment;
   /* A refusal is final: what follows would not match the header. */
   gboolean refused;
+  /* In bytes: the file so far, where the segment starts, and what a sink that
+   * does not empty its file holds from before a seek. */
+  guint64 length, segment_start, old_length;
   guint64 frames, frames_in_header;
   GstClockTime next_time;
 };
@@ -56,69 +63,170 @@ G_DEFINE_TYPE (
 GST_ELEMENT_REGISTER_DEFINE (
     fftenc, "fftenc", GST_RANK_NONE, gst_fourier_enc_get_type ());
 
+/* A pipe would take a segment in bytes for a seek, and fail. */
 static void
 seek_output (GstFourierEnc *self, guint64 byte)
 {
+  const gboolean is_stream = self->sink == GST_FOURIER_SINK_PIPE
+      || self->sink == GST_FOURIER_SINK_APPENDS;
   GstSegment segment;
 
-  gst_segment_init (&segment, GST_FORMAT_BYTES);
-  segment.start = segment.position = segment.time = byte;
+  gst_segment_init (&segment, is_stream ? GST_FORMAT_TIME : GST_FORMAT_BYTES);
+  self->segment_start = is_stream ? 0 : byte;
+  segment.start = segment.position = segment.time = self->segment_start;
   gst_pad_push_event (self->parent.srcpad, gst_event_new_segment (&segment));
   self->needs_segment = FALSE;
 }
 
-static gboolean
-sink_can_seek (GstFourierEnc *self)
+/* Takes the buffer, which is NULL if there was no memory for it. */
+static GstFlowReturn
+append (GstFourierEnc *self, GstBuffer *buffer)
 {
-  g_autoptr (GstQuery) query = gst_query_new_seeking (GST_FORMAT_BYTES);
-  gboolean seekable = FALSE;
+  if (!buffer)
+    return gst_fourier_out_of_memory (self, "the text of a spectrum",
+        gst_fourier_spectrum_info_frame_size (&self->parent.info));
 
-  if (gst_pad_peer_query (self->parent.srcpad, query))
-    gst_query_parse_seeking (query, NULL, &seekable, NULL, NULL);
-  return seekable;
+  const gsize size = gst_buffer_get_size (buffer);
+  const GstFlowReturn flow =
+      gst_fourier_outlet_push (&self->parent.outlet, buffer);
+  if (flow == GST_FLOW_OK)
+    self->length += size;
+  return flow;
+}
+
+static GstBuffer *
+header_new (const GstFourierEnc *self, const GstFourierSpectrumInfo *info)
+{
+  GstBuffer *header =
+      gst_fourier_write_header (self->format, info, self->frames);
+
+  if (header)
+    GST_BUFFER_FLAG_SET (header, GST_BUFFER_FLAG_HEADER);
+  return header;
+}
+
+static gboolean
+check_media_type (GstFourierEnc *self)
+{
+  g_autoptr (GstCaps) offered =
+      gst_pad_peer_query_caps (self->parent.srcpad, NULL);
+  gint taken = -1;
+
+  for (gint format = G_N_ELEMENTS (media_types) - 1; format >= 0; format--) {
+    g_autoptr (GstCaps) caps = gst_caps_new_empty_simple (media_types[format]);
+
+    if (gst_caps_can_intersect (offered, caps) && taken != (gint) self->format)
+      taken = format;
+  }
+  if (taken < 0)
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+        ("The next element takes no format that fftenc writes."),
+        ("It takes %" GST_PTR_FORMAT, offered));
+  else if (taken != (gint) self->format)
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+        ("The next element needs %s: set format=%s on fftenc.",
+            media_types[taken],
+            gst_fourier_enum_nick (format_get_type (), taken)),
+        (NULL));
+  return taken == (gint) self->format;
+}
+
+/* A sink gives the stream header to each late client, and each new file. That
+ * of NPY is not known until the end. */
+static gboolean
+announce (GstFourierEnc *self, const GstFourierSpectrumInfo *info)
+{
+  GstCaps *caps = gst_caps_new_empty_simple (media_types[self->format]);
+  GstBuffer *header =
+      self->format == GST_FOURIER_ENC_NPY ? NULL : header_new (self, info);
+
+  if (header) {
+    GValue headers = G_VALUE_INIT, item = G_VALUE_INIT;
+
+    gst_value_take_buffer (g_value_init (&item, GST_TYPE_BUFFER), header);
+    gst_value_array_append_and_take_value (
+        gst_value_array_init (&headers, 1), &item);
+    gst_structure_take_value (
+        gst_caps_get_structure (caps, 0), "streamheader", &headers);
+  }
+  return gst_fourier_consumer_set_output_caps (&self->parent, caps);
+}
+
+/* After a flush. filesink has emptied its file, and other files are written
+ * over. A stream goes on, unless its header never left the pipeline. */
+static void
+find_place (GstFourierEnc *self)
+{
+  const gint64 position = gst_fourier_sink_position (self->parent.srcpad);
+
+  self->sink = gst_fourier_sink_kind (self->parent.srcpad);
+  if (self->sink == GST_FOURIER_SINK_FILE && position > 0)
+    self->old_length = MAX (self->old_length, (guint64) position);
+  if (self->sink == GST_FOURIER_SINK_FILE || position == 0
+      || (position < 0 && !g_atomic_int_get (&self->has_played)))
+    self->length = self->frames = self->frames_in_header = 0;
+}
+
+static GstFlowReturn
+refuse_npy (GstFourierEnc *self)
+{
+  const gboolean appends = self->sink == GST_FOURIER_SINK_APPENDS;
+
+  self->refused = TRUE;
+  GST_ELEMENT_ERROR (self, RESOURCE, SEEK,
+      (appends ? "format=npy cannot append to a file: set append=false on "
+                 "filesink, "
+                 "or use format=csv or format=jsonl."
+               : "format=npy needs a sink that can seek, such as filesink with "
+                 "a regular "
+                 "file: use format=csv or format=jsonl for a stream."),
+      ("The header holds the number of frames. %s was written.",
+          appends ? "Nothing" : "An empty array"));
+  return GST_FLOW_ERROR;
 }
 
 /* Writes the header unless it is there. */
 static GstFlowReturn
 begin_file (GstFourierEnc *self)
 {
-  self->output.flow = GST_FLOW_OK;
-  if (self->needs_segment)
-    seek_output (self, self->output.bytes_sent);
-  if (self->output.bytes_sent > 0)
-    return GST_FLOW_OK;
+  const gboolean is_npy = self->format == GST_FOURIER_ENC_NPY;
 
-  self->seekable = sink_can_seek (self);
-  self->frames = self->frames_in_header = 0;
-  GST_DEBUG_OBJECT (self, "new %s file, seekable: %d",
-      media_types[self->format], self->seekable);
-  gst_fourier_write_header (&self->output, self->format, &self->parent.info, 0);
-  if (gst_fourier_output_flush (&self->output) != GST_FLOW_OK || self->seekable
-      || self->format != GST_FOURIER_ENC_NPY)
-    return self->output.flow;
-  self->refused = TRUE;
-  GST_ELEMENT_ERROR (self, RESOURCE, SEEK,
-      ("format=npy needs a sink that can seek, such as filesink with a regular "
-       "file: use format=csv or format=jsonl for a stream."),
-      ("The header holds the number of frames. An empty array was written."));
-  return GST_FLOW_ERROR;
+  if (self->needs_segment) {
+    find_place (self);
+    if (self->length == 0)
+      announce (self, &self->parent.info);
+    seek_output (self, self->length);
+  }
+  if (self->length > 0)
+    return GST_FLOW_OK;
+  GST_DEBUG_OBJECT (self, "new %s file, on a sink of kind %d",
+      media_types[self->format], self->sink);
+  if (is_npy && self->sink == GST_FOURIER_SINK_APPENDS)
+    return refuse_npy (self);
+
+  const GstFlowReturn flow =
+      append (self, header_new (self, &self->parent.info));
+  return flow == GST_FLOW_OK && is_npy && self->sink != GST_FOURIER_SINK_FILE
+      ? refuse_npy (self)
+      : flow;
 }
 
-static void
+static GstFlowReturn
 update_npy_header (GstFourierEnc *self)
 {
-  const guint64 end = self->output.bytes_sent;
+  const guint64 end = self->length;
 
   if (self->format != GST_FOURIER_ENC_NPY
       || self->frames == self->frames_in_header)
-    return;
+    return GST_FLOW_OK;
   seek_output (self, 0);
-  gst_fourier_write_header (
-      &self->output, self->format, &self->parent.info, self->frames);
-  gst_fourier_output_flush (&self->output);
-  self->output.bytes_sent = end;
+
+  const GstFlowReturn flow =
+      append (self, header_new (self, &self->parent.info));
+  self->length = end;
   self->frames_in_header = self->frames;
   seek_output (self, end);
+  return flow;
 }
 
 static GstClockTime
@@ -141,36 +249,60 @@ handle_frame (
 {
   GstFourierEnc *self = (GstFourierEnc *) consumer;
   const GstFourierSpectrumInfo *info = &consumer->info;
-  const GstFlowReturn flow = self->refused ? GST_FLOW_ERROR : begin_file (self);
+  GstFlowReturn flow = self->refused ? GST_FLOW_ERROR : begin_file (self);
 
   if (flow != GST_FLOW_OK)
     return flow;
-  if (self->format != GST_FOURIER_ENC_NPY) {
-    gst_fourier_write_frame (&self->output, self->format, info,
-        stream_time_of (self, frame), values);
-    return gst_fourier_output_flush (&self->output);
-  }
+  if (self->format != GST_FOURIER_ENC_NPY)
+    return append (self,
+        gst_fourier_write_frame (
+            self->format, info, stream_time_of (self, frame), values));
 
-  if (gst_fourier_output_push (&self->output,
-          gst_buffer_copy_region (frame, GST_BUFFER_COPY_MEMORY, 0, -1))
-      == GST_FLOW_OK)
-    self->frames++;
+  flow = append (
+      self, gst_buffer_copy_region (frame, GST_BUFFER_COPY_MEMORY, 0, -1));
+  if (flow != GST_FLOW_OK)
+    return flow;
+  self->frames++;
   /* So a recording that is cut off loses at most a second. */
-  if ((self->frames - self->frames_in_header) * info->framing.hop >= info->rate)
-    update_npy_header (self);
-  return self->output.flow;
+  return (self->frames - self->frames_in_header) * info->framing.hop
+          >= info->rate
+      ? update_npy_header (self)
+      : GST_FLOW_OK;
 }
 
-static void
+static GstFlowReturn
 drain (GstFourierConsumer *consumer, GstFourierEnd end)
 {
   GstFourierEnc *self = GST_FOURIER_ENC (consumer);
   const gboolean wanted =
       end == GST_FOURIER_END_STREAM || self->frames > self->frames_in_header;
 
-  if (wanted && consumer->info.rate && !self->refused
-      && begin_file (self) == GST_FLOW_OK)
-    update_npy_header (self);
+  if (!wanted || !consumer->info.rate || self->refused)
+    return GST_FLOW_OK;
+
+  const GstFlowReturn flow = begin_file (self);
+  if (flow != GST_FLOW_OK)
+    return flow;
+  if (end == GST_FOURIER_END_STREAM && self->length < self->old_length)
+    GST_ELEMENT_ERROR (self, RESOURCE, SEEK,
+        ("The sink did not empty its file at the seek, so %" G_GUINT64_FORMAT
+         " old bytes follow the new ones: use filesink, or seek before "
+         "playing.",
+            self->old_length - self->length),
+        (NULL));
+  return update_npy_header (self);
+}
+
+static GstFlowReturn
+bridge_gap (GstFourierConsumer *consumer)
+{
+  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  const GstFlowReturn flow =
+      consumer->info.rate && !self->refused ? begin_file (self) : GST_FLOW_OK;
+
+  gst_fourier_outlet_push_gap (
+      &consumer->outlet, gst_event_new_gap (self->segment_start, 0));
+  return flow;
 }
 
 /* The first thing that the file's header says and that no longer holds. */
@@ -199,17 +331,16 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
 {
   GstFourierEnc *self = GST_FOURIER_ENC (consumer);
 
-  if (self->output.bytes_sent == 0) {
+  if (self->length == 0) {
     GST_OBJECT_LOCK (self);
     self->format = self->requested_format;
     GST_OBJECT_UNLOCK (self);
-    return gst_fourier_consumer_set_output_caps (
-        consumer, gst_caps_new_empty_simple (media_types[self->format]));
+    return check_media_type (self) && announce (self, info);
   }
 
   const char *change = changed_shape (self, info);
   if (change && !self->refused) {
-    drain (consumer, GST_FOURIER_END_SEGMENT);
+    gst_fourier_consumer_drain (consumer, GST_FOURIER_END_SEGMENT);
     self->refused = TRUE;
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
         ("The spectrum's %s changed in the middle of the file: keep the "
@@ -221,16 +352,16 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
   return !self->refused;
 }
 
-/* A flush makes filesink empty its file, whereas a stream just goes on. */
 static void
 flush (GstFourierConsumer *consumer)
 {
   GstFourierEnc *self = GST_FOURIER_ENC (consumer);
 
-  if (self->seekable)
-    self->output.bytes_sent = self->frames = self->frames_in_header = 0;
+  /* A file starts again, so its shape may too. */
+  if (self->sink == GST_FOURIER_SINK_FILE)
+    self->length = self->frames = self->frames_in_header = 0;
   self->needs_segment = TRUE;
-  self->next_time = 0;
+  self->next_time = self->segment_start = 0;
 }
 
 static void
@@ -238,15 +369,18 @@ stop (GstFourierConsumer *consumer)
 {
   GstFourierEnc *self = GST_FOURIER_ENC (consumer);
 
-  self->output.bytes_sent = 0;
+  self->length = self->old_length = 0;
+  g_atomic_int_set (&self->has_played, FALSE);
   self->refused = FALSE;
 }
 
-static void
-finalize (GObject *object)
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
 {
-  g_string_free (GST_FOURIER_ENC (object)->output.text, TRUE);
-  G_OBJECT_CLASS (gst_fourier_enc_parent_class)->finalize (object);
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING)
+    g_atomic_int_set (&GST_FOURIER_ENC (element)->has_played, TRUE);
+  return GST_ELEMENT_CLASS (gst_fourier_enc_parent_class)
+      ->change_state (element, transition);
 }
 
 static void
@@ -261,7 +395,7 @@ gst_fourier_enc_class_init (GstFourierEncClass *klass)
   GST_DEBUG_CATEGORY_INIT (fftenc_debug, "fftenc", 0, "spectrum file writer");
   gst_fourier_properties_install (G_OBJECT_CLASS (klass),
       offsetof (GstFourierEnc, requested_format), &format, 1);
-  G_OBJECT_CLASS (klass)->finalize = finalize;
+  element_class->change_state = change_state;
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum encoder",
       "Encoder/Metadata", "Writes spectra as CSV, JSON Lines or NPY",
@@ -271,14 +405,12 @@ gst_fourier_enc_class_init (GstFourierEncClass *klass)
   klass->parent_class.drain = drain;
   klass->parent_class.flush = flush;
   klass->parent_class.stop = stop;
-  klass->parent_class.writes_bytes = TRUE;
+  klass->parent_class.bridge_gap = bridge_gap;
 }
 
 static void
 gst_fourier_enc_init (GstFourierEnc *self)
 {
   gst_fourier_properties_set_defaults (self);
-  self->output = (GstFourierOutput){ .text = g_string_new (NULL),
-    .pad = self->parent.srcpad };
   self->needs_segment = TRUE;
 }

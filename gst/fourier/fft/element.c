@@ -14,8 +14,10 @@
  */
 #include "audioinput.h"
 #include "elements.h"
+#include "fft/mismatch.h"
 #include "fft/stream.h"
 #include "properties.h"
+#include "queries.h"
 #include "spectruminfo.h"
 #include "stopping.h"
 
@@ -49,7 +51,7 @@ struct _GstFourierFft
 
   /* Under the object lock. */
   GstFourierFftSettings requested;
-  GstClockTime latency;
+  GstFourierLatency latency;
   /* Atomic. A value is staged when it is set, and published once the whole
    * g_object_set () call is over, so that its properties apply together. */
   gint staged, published;
@@ -102,6 +104,33 @@ take_settings (GstFourierFft *self)
   return !self->refused;
 }
 
+/* Says why negotiation failed, unless another element will. */
+static void
+explain_refusal (GstFourierFft *self, const GstCaps *audio)
+{
+  const GstFourierFftStream *stream = &self->stream;
+
+  if (!audio || !stream->analyser || self->refused
+      || gst_fourier_is_stopping (self->parent.sinkpad))
+    return;
+
+  g_autoptr (GstCaps) spectra =
+      gst_fourier_spectrum_caps_new (stream->analyser, audio);
+  self->refused = gst_fourier_explain_mismatch (
+      self, self->parent.srcpad, spectra, stream->settings.pass_audio);
+}
+
+static GstFlowReturn
+check_negotiated (GstFourierFft *self, GstFlowReturn flow)
+{
+  if (flow == GST_FLOW_NOT_NEGOTIATED) {
+    g_autoptr (GstCaps) audio = gst_pad_get_current_caps (self->parent.sinkpad);
+
+    explain_refusal (self, audio);
+  }
+  return flow;
+}
+
 static GstFlowReturn
 apply_new_settings (GstElement *element)
 {
@@ -114,7 +143,7 @@ apply_new_settings (GstElement *element)
   gst_base_transform_reconfigure_src (&self->parent);
   return gst_base_transform_reconfigure (&self->parent)
       ? GST_FLOW_OK
-      : GST_FLOW_NOT_NEGOTIATED;
+      : check_negotiated (self, GST_FLOW_NOT_NEGOTIATED);
 }
 
 static gboolean
@@ -124,42 +153,58 @@ is_spectrum (const GstCaps *caps, guint index)
       gst_caps_get_structure (caps, index), GST_FOURIER_SPECTRUM_MEDIA_TYPE);
 }
 
-/* The other media type, at the same rate. */
-static GstStructure *
-counterpart (const GstStructure *structure, const char *media_type)
-{
-  GstStructure *other = gst_structure_new_empty (media_type);
-
-  if (gst_structure_has_field (structure, "rate"))
-    gst_structure_set_value (
-        other, "rate", gst_structure_get_value (structure, "rate"));
-  return other;
-}
-
-/* Only the rate ties the two sides here. The rest depends on properties, which
- * fixate_caps () reads on the streaming thread. */
+/* The rate ties the two sides here, and upstream hears of the channels. The
+ * rest depends on properties that fixate_caps () reads on the streaming thread.
+ */
 static GstCaps *
-transform_caps (G_GNUC_UNUSED GstBaseTransform *base, GstPadDirection direction,
+transform_caps (GstBaseTransform *base, GstPadDirection direction,
     GstCaps *caps, GstCaps *filter)
 {
+  const GstFourierFft *self = GST_FOURIER_FFT (base);
   g_autoptr (GstCaps) result = gst_caps_new_empty ();
+
+  GST_OBJECT_LOCK (self);
+  const gboolean same_channels =
+      self->requested.analysis.channel_mode == FFTCORE_CHANNELS_SEPARATE;
+  GST_OBJECT_UNLOCK (self);
 
   for (guint k = 0; k < gst_caps_get_size (caps); k++) {
     const GstStructure *structure = gst_caps_get_structure (caps, k);
 
     if (direction == GST_PAD_SINK)
-      result = gst_caps_merge_structure (
-          result, counterpart (structure, GST_FOURIER_SPECTRUM_MEDIA_TYPE));
-    if (is_spectrum (caps, k))
-      result = gst_caps_merge_structure (
-          result, counterpart (structure, "audio/x-raw"));
-    else
-      result =
-          gst_caps_merge_structure (result, gst_structure_copy (structure));
+      result = gst_caps_merge_structure (result,
+          gst_fourier_counterpart (
+              structure, GST_FOURIER_SPECTRUM_MEDIA_TYPE, FALSE));
+    result = gst_caps_merge_structure (result,
+        is_spectrum (caps, k)
+            ? gst_fourier_counterpart (structure, "audio/x-raw", same_channels)
+            : gst_structure_copy (structure));
   }
   return filter
       ? gst_caps_intersect_full (filter, result, GST_CAPS_INTERSECT_FIRST)
       : g_steal_pointer (&result);
+}
+
+static gboolean
+answer_caps (GstFourierFft *self, GstQuery *question)
+{
+  g_autoptr (GstCaps) any_spectrum =
+      gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
+  GstCaps *needed;
+
+  if (!PARENT_CLASS->query (&self->parent, GST_PAD_SINK, question))
+    return FALSE;
+  gst_query_parse_caps_result (question, &needed);
+  if (!gst_caps_is_empty (needed))
+    return TRUE;
+
+  /* Inline, a refusal would not be ours. */
+  g_autoptr (GstCaps) spectra =
+      gst_pad_peer_query_caps (self->parent.srcpad, any_spectrum);
+  if (!gst_caps_is_empty (spectra))
+    gst_fourier_answer_caps (
+        self->parent.sinkpad, question, gst_caps_ref (needed));
+  return TRUE;
 }
 
 static GstCaps *
@@ -172,7 +217,7 @@ fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
   for (guint k = 0; k < gst_caps_get_size (possible); k++)
     spectra |= is_spectrum (possible, k);
   gst_caps_unref (possible);
-  return spectra && stream->analyser
+  return spectra && stream->analyser && !stream->settings.pass_audio
       ? gst_fourier_spectrum_caps_new (stream->analyser, audio)
       : gst_caps_ref (audio);
 }
@@ -190,8 +235,8 @@ set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
       fftcore_framing_reach (&config->framing), config->rate);
   self->stream.is_inline = !is_spectrum (output, 0);
   gst_base_transform_set_passthrough (base, self->stream.is_inline);
-  gst_fourier_set_latency (
-      self, &self->latency, self->stream.is_inline ? 0 : wait);
+  gst_fourier_set_latency (self, &self->latency,
+      (GstFourierLatency){ self->stream.is_inline ? 0 : wait, 0 });
   return TRUE;
 }
 
@@ -205,6 +250,31 @@ is_idle (GstFourierFft *self)
   if (idle && self->stream.timeline.running)
     gst_fourier_fft_stream_discard (&self->stream);
   return idle;
+}
+
+/* A sink waits out the latency for a GAP, and a live source cannot wait long.
+ * It needs no preroll either. */
+static void
+keep_alive (GstFourierFft *self, double backlog)
+{
+  GstFourierFftStream *stream = &self->stream;
+  const gboolean would_block = self->latency.delay > 100 * GST_MSECOND
+      && stream->outlet.backlog + backlog >= GST_FOURIER_LONG_BACKLOG
+      && gst_fourier_upstream_is_live (self->parent.sinkpad);
+
+  if (!stream->is_inline && !would_block)
+    gst_fourier_outlet_keep_alive (&stream->outlet, backlog,
+        &stream->timeline.segment, gst_fourier_fft_stream_next_time (stream));
+}
+
+/* A default queue holds a second, 200 buffers or 10 MiB. */
+static double
+backlog_of (const GstFourierAudioInput *input)
+{
+  const double share_per_sample =
+      MAX (1.0 / input->info.rate, input->info.bpf / (10.0 * (1 << 20)));
+
+  return MAX ((double) input->samples * share_per_sample, 1.0 / 200);
 }
 
 static GstFlowReturn
@@ -226,7 +296,26 @@ analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
                                                            : &input->audio,
       input->samples, GST_BUFFER_PTS (buffer), GST_BUFFER_IS_DISCONT (buffer));
   gst_fourier_audio_input_unmap (input);
-  return flow;
+  if (flow == GST_FLOW_OK)
+    keep_alive (self, backlog_of (input));
+  return self->stream.is_inline
+      ? flow
+      : gst_fourier_outlet_tell_upstream (&self->stream.outlet, flow);
+}
+
+static GstFlowReturn
+submit_input_buffer (
+    GstBaseTransform *base, gboolean discont, GstBuffer *buffer)
+{
+  return check_negotiated ((GstFourierFft *) base,
+      PARENT_CLASS->submit_input_buffer (base, discont, buffer));
+}
+
+static void
+drain (GstFourierFft *self)
+{
+  gst_fourier_outlet_drained (
+      &self->stream.outlet, gst_fourier_fft_stream_drain (&self->stream));
 }
 
 /* The stream pushes spectra itself, as it must when it drains at an event. */
@@ -244,13 +333,12 @@ generate_output (GstBaseTransform *base, GstBuffer **output)
 }
 
 static gboolean
-take_audio_caps (GstFourierFft *self, GstEvent *event)
+take_audio_caps (GstFourierFft *self, const GstCaps *caps)
 {
+  g_autoptr (GstCaps) complete = gst_fourier_audio_caps_complete (caps);
   GstAudioInfo info;
-  GstCaps *caps;
 
-  gst_event_parse_caps (event, &caps);
-  if (!gst_audio_info_from_caps (&info, caps))
+  if (!gst_audio_info_from_caps (&info, complete))
     return FALSE;
 
   const gboolean same_shape = info.rate == self->input.info.rate
@@ -258,12 +346,27 @@ take_audio_caps (GstFourierFft *self, GstEvent *event)
   if (same_shape && self->refused && !g_atomic_int_get (&self->published))
     return FALSE;
   if (!same_shape || !self->stream.analyser) {
-    gst_fourier_fft_stream_drain (&self->stream);
+    drain (self);
     gst_fourier_fft_stream_release (&self->stream);
     gst_fourier_timeline_set_rate (&self->stream.timeline, info.rate);
   }
   gst_fourier_audio_input_set_info (&self->input, &info);
   return self->stream.analyser || take_settings (self);
+}
+
+static gboolean
+negotiate (GstFourierFft *self, GstEvent *event)
+{
+  g_autoptr (GstEvent) held = event;
+  GstCaps *caps;
+
+  gst_event_parse_caps (held, &caps);
+  if (!take_audio_caps (self, caps))
+    return FALSE;
+  if (PARENT_CLASS->sink_event (&self->parent, gst_event_ref (held)))
+    return TRUE;
+  explain_refusal (self, caps);
+  return FALSE;
 }
 
 /* Spectra are in time even if the audio comes in bytes. */
@@ -283,24 +386,31 @@ take_segment (GstFourierFft *self, GstEvent *event)
   return in_time;
 }
 
-/* Returns whether spectra now stand for the gap. */
+/* Returns whether spectra, or a GAP before the next, now stand for the gap. */
 static gboolean
 fill_gap (GstFourierFft *self, GstEvent *event)
 {
+  GstFourierFftStream *stream = &self->stream;
   GstClockTime time, duration;
 
   gst_event_parse_gap (event, &time, &duration);
-  if (!self->stream.analyser || !GST_CLOCK_TIME_IS_VALID (duration)
-      || !gst_base_transform_reconfigure (&self->parent)
+  if (!stream->analyser || !gst_base_transform_reconfigure (&self->parent)
       || apply_new_settings (GST_ELEMENT (self)) != GST_FLOW_OK
       || is_idle (self))
     return FALSE;
 
-  const guint64 samples =
-      gst_util_uint64_scale_round (duration, self->input.info.rate, GST_SECOND);
-  gst_fourier_fft_stream_feed (
-      &self->stream, NULL, MIN (samples, G_MAXUINT), time, FALSE);
-  return !self->stream.is_inline;
+  const guint64 samples = GST_CLOCK_TIME_IS_VALID (duration)
+      ? gst_util_uint64_scale_round (
+          duration, self->input.info.rate, GST_SECOND)
+      : 0;
+  const GstFlowReturn flow = gst_fourier_fft_stream_feed (
+      stream, NULL, MIN (samples, G_MAXUINT), time, FALSE);
+  if (!gst_fourier_may_go_on (flow))
+    gst_fourier_outlet_drained (&stream->outlet, flow);
+  if (stream->is_inline || !stream->timeline.running)
+    return FALSE;
+  keep_alive (self, GST_FOURIER_LONG_BACKLOG);
+  return TRUE;
 }
 
 static void
@@ -309,6 +419,7 @@ forget_stream (GstFourierFft *self)
   gst_fourier_fft_stream_discard (&self->stream);
   gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
   gst_fourier_audio_input_reset (&self->input);
+  gst_fourier_outlet_reset (&self->stream.outlet);
   if (self->refused)
     g_atomic_int_set (&self->published, TRUE);
 }
@@ -321,11 +432,7 @@ sink_event (GstBaseTransform *base, GstEvent *event)
 
   switch (type) {
     case GST_EVENT_CAPS:
-      if (!take_audio_caps (self, event)) {
-        gst_event_unref (event);
-        return FALSE;
-      }
-      break;
+      return negotiate (self, event);
     case GST_EVENT_GAP:
       if (fill_gap (self, event)) {
         gst_event_unref (event);
@@ -336,7 +443,7 @@ sink_event (GstBaseTransform *base, GstEvent *event)
     case GST_EVENT_SEGMENT:
     case GST_EVENT_SEGMENT_DONE:
     case GST_EVENT_EOS:
-      gst_fourier_fft_stream_drain (&self->stream);
+      drain (self);
       gst_fourier_audio_input_reset (&self->input);
       if (type == GST_EVENT_SEGMENT)
         event = take_segment (self, event);
@@ -365,11 +472,18 @@ src_event (GstBaseTransform *base, GstEvent *event)
 static gboolean
 query (GstBaseTransform *base, GstPadDirection direction, GstQuery *question)
 {
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+
+  if (direction == GST_PAD_SINK && GST_QUERY_TYPE (question) == GST_QUERY_CAPS)
+    return answer_caps (self, question);
   if (direction == GST_PAD_SRC) {
+    if (gst_fourier_query_is_foreign (question, TRUE)
+        && !gst_base_transform_is_passthrough (base))
+      return FALSE;
     switch (GST_QUERY_TYPE (question)) {
       case GST_QUERY_LATENCY:
         return gst_fourier_query_latency (
-            base, &GST_FOURIER_FFT (base)->latency, base->sinkpad, question);
+            base, &self->latency, base->sinkpad, question);
       case GST_QUERY_POSITION:
         return gst_pad_peer_query (base->sinkpad, question);
       case GST_QUERY_SCHEDULING:
@@ -419,6 +533,8 @@ change_state (GstElement *element, GstStateChange transition)
   const GstStateChangeReturn result =
       GST_ELEMENT_CLASS (gst_fourier_fft_parent_class)
           ->change_state (element, transition);
+  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
+    gst_fourier_outlet_pause (&GST_FOURIER_FFT (element)->stream.outlet);
   if (stops)
     gst_fourier_scheduler_stop (scheduler);
   return result;
@@ -460,6 +576,7 @@ gst_fourier_fft_class_init (GstFourierFftClass *klass)
   transform_class->transform_caps = transform_caps;
   transform_class->fixate_caps = fixate_caps;
   transform_class->set_caps = set_caps;
+  transform_class->submit_input_buffer = submit_input_buffer;
   transform_class->generate_output = generate_output;
   transform_class->sink_event = sink_event;
   transform_class->src_event = src_event;
@@ -477,9 +594,10 @@ gst_fourier_fft_init (GstFourierFft *self)
   gst_audio_info_init (&self->input.info);
   self->stream = (GstFourierFftStream){
     .element = GST_ELEMENT (self),
-    .srcpad = self->parent.srcpad,
     .scheduler = gst_fourier_scheduler_new (GST_ELEMENT (self)),
     .before_frame = apply_new_settings,
   };
+  gst_fourier_outlet_init (&self->stream.outlet, GST_ELEMENT (self),
+      self->parent.sinkpad, self->parent.srcpad);
   gst_fourier_timeline_init (&self->stream.timeline);
 }

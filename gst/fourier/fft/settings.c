@@ -81,6 +81,11 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
             "Whether each message waits until the pipeline clock says that its "
             "audio is heard",
             FALSE, FLAGS) },
+    { FIELD (pass_audio),
+        g_param_spec_boolean ("pass-audio", "Pass audio",
+            "Whether to pass the audio through even where downstream would "
+            "take spectra",
+            FALSE, FLAGS) },
     { FIELD (tolerance.threshold),
         g_param_spec_uint64 ("alignment-threshold", "Alignment threshold",
             "Nanoseconds by which timestamps must be out to count as a jump", 0,

@@ -19,7 +19,7 @@ typedef struct
   fftcore_config analysis;
   GstClockTime interval;
   GstFourierMessageFormat message_format;
-  bool sync_messages;
+  bool sync_messages, pass_audio;
   GstFourierTolerance tolerance;
 } GstFourierFftSettings;
 

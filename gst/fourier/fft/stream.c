@@ -106,7 +106,7 @@ send_frame (GstFourierFftStream *stream)
       &GST_BUFFER_PTS (buffer), &GST_BUFFER_DURATION (buffer));
   if (position == 0)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
-  return gst_pad_push (stream->srcpad, buffer);
+  return gst_fourier_outlet_push (&stream->outlet, buffer);
 }
 
 static void
@@ -165,6 +165,17 @@ gst_fourier_fft_stream_feed (GstFourierFftStream *stream,
   if (!gst_fourier_may_go_on (flow))
     gst_fourier_fft_stream_discard (stream);
   return flow;
+}
+
+GstClockTime
+gst_fourier_fft_stream_next_time (const GstFourierFftStream *stream)
+{
+  const guint64 position = stream->analyser->framer.position;
+  GstClockTime time, duration;
+
+  gst_fourier_timeline_stamp (
+      &stream->timeline, position, position + 1, &time, &duration);
+  return time;
 }
 
 GstFlowReturn

@@ -5,12 +5,13 @@
 #include "fft/message.h"
 #include "fft/scheduler.h"
 #include "fft/timeline.h"
+#include "outlet.h"
 #include "pool.h"
 
 typedef struct
 {
   GstElement *element;
-  GstPad *srcpad;
+  GstFourierOutlet outlet;
   GstFourierScheduler *scheduler;
   /* Called before each frame, to apply new settings. */
   GstFlowReturn (*before_frame) (GstElement *element);
@@ -41,6 +42,10 @@ gboolean gst_fourier_fft_stream_configure (
 GstFlowReturn gst_fourier_fft_stream_feed (GstFourierFftStream *stream,
     const fftcore_audio *audio, gsize count, GstClockTime time,
     gboolean discont);
+
+/* The timestamp of the next frame. */
+GstClockTime gst_fourier_fft_stream_next_time (
+    const GstFourierFftStream *stream);
 
 /* End the run, by sending out what is in hand or by forgetting it. */
 GstFlowReturn gst_fourier_fft_stream_drain (GstFourierFftStream *stream);

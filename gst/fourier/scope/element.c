@@ -160,8 +160,8 @@ configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
     self->frame_index = 0;
   }
   self->video = video;
-  gst_fourier_set_latency (
-      self, &self->parent.latency, frames_to_time (self, 1));
+  gst_fourier_consumer_set_delay (
+      &self->parent, info, frames_to_time (self, 1));
   return gst_fourier_consumer_set_output_caps (
       &self->parent, g_steal_pointer (&caps));
 }
@@ -182,7 +182,7 @@ push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
   GST_BUFFER_PTS (buffer) = time;
   GST_BUFFER_DURATION (buffer) = duration;
   self->drawn++;
-  return gst_pad_push (self->parent.srcpad, buffer);
+  return gst_fourier_outlet_push (&self->parent.outlet, buffer);
 }
 
 /* Posts a QoS message if so. A skipped frame's spectra show in the next one. */
@@ -307,19 +307,37 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
   return FALSE;
 }
 
-static void
+static GstFlowReturn
 drain (GstFourierConsumer *consumer, GstFourierEnd end)
 {
   GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+  const GstFlowReturn flow = end_run (self);
 
-  end_run (self);
-  if (end != GST_FOURIER_END_STREAM || !consumer->info.rate)
-    return;
+  if (end != GST_FOURIER_END_STREAM || !consumer->info.rate
+      || flow != GST_FLOW_OK)
+    return flow;
+  /* A failure here has been reported, or is a flush. */
   if ((!self->view || g_atomic_int_get (&self->restyled))
       && !configure (self, &consumer->info))
-    return;
-  if (self->view->style.mode == SCOPE_OVERVIEW)
-    push_picture (self, consumer->segment.start, frames_to_time (self, 1));
+    return GST_FLOW_FLUSHING;
+  return self->view->style.mode == SCOPE_OVERVIEW
+      ? push_picture (self, consumer->segment.start, frames_to_time (self, 1))
+      : GST_FLOW_OK;
+}
+
+/* An overview's GAPs stay at the start, where no sink waits for the clock. */
+static GstClockTime
+next_time (GstFourierConsumer *consumer)
+{
+  const GstFourierScope *self = (GstFourierScope *) consumer;
+  const GstSegment *segment = &consumer->segment;
+
+  if (self->view && self->view->style.mode == SCOPE_OVERVIEW)
+    return gst_fourier_mirror (
+        segment, gst_fourier_segment_origin (segment), 0);
+  return self->running
+      ? gst_fourier_mirror (segment, frame_time (self, self->frame_index), 0)
+      : GST_CLOCK_TIME_NONE;
 }
 
 static void
@@ -379,6 +397,7 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
   klass->parent_class.drain = drain;
   klass->parent_class.flush = flush;
   klass->parent_class.stop = stop;
+  klass->parent_class.next_time = next_time;
   klass->parent_class.observe_src_event = observe_src_event;
 }
 

@@ -1,0 +1,19 @@
+/* What can be learnt of the sink that stores the bytes. */
+#pragma once
+
+#include <gst/gst.h>
+
+typedef enum
+{
+  /* It takes buffers, and says nothing of bytes: appsink, a network sink. */
+  GST_FOURIER_SINK_OPAQUE,
+  GST_FOURIER_SINK_PIPE,
+  /* It says that it can seek, but every write goes to the end. */
+  GST_FOURIER_SINK_APPENDS,
+  GST_FOURIER_SINK_FILE
+} GstFourierSinkKind;
+
+GstFourierSinkKind gst_fourier_sink_kind (GstPad *srcpad);
+
+/* Where it would write next, or -1. */
+gint64 gst_fourier_sink_position (GstPad *srcpad);

@@ -1,0 +1,83 @@
+#include "fft/mismatch.h"
+
+#include "spectruminfo.h"
+
+/* The fields that are not simply the property of their name, causes first. */
+static const struct
+{
+  const char *field, *remedy;
+} remedies[] = {
+  { "rate", "put audioresample before" },
+  { "channels", "put audioconvert before, or change channel-mode on," },
+  { "format", "change precision on" },
+  { "size", NULL },
+  { "fft-size", "change size or zero-pad on" },
+  { "bands-per-octave", NULL },
+  { "bins", "change size or bands on" },
+};
+
+static gboolean
+differs (
+    const GstStructure *wanted, const GstStructure *ours, const char *field)
+{
+  const GValue *a = gst_structure_get_value (wanted, field),
+               *b = gst_structure_get_value (ours, field);
+
+  return a && (!b || !gst_value_intersect (NULL, a, b));
+}
+
+static const char *
+find_difference (
+    const GstStructure *wanted, const GstStructure *ours, const char **remedy)
+{
+  for (gsize k = 0; k < G_N_ELEMENTS (remedies); k++) {
+    *remedy = remedies[k].remedy;
+    if (differs (wanted, ours, remedies[k].field))
+      return remedies[k].field;
+  }
+  *remedy = NULL;
+  for (guint k = 0; k < (guint) gst_structure_n_fields (wanted); k++)
+    if (differs (wanted, ours, gst_structure_nth_field_name (wanted, k)))
+      return gst_structure_nth_field_name (wanted, k);
+  return NULL;
+}
+
+gboolean
+gst_fourier_explain_mismatch (
+    gpointer element, GstPad *srcpad, GstCaps *spectra, gboolean passes_audio)
+{
+  g_autoptr (GstCaps) any_spectrum =
+      gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
+  g_autoptr (GstCaps) wanted = gst_pad_peer_query_caps (srcpad, any_spectrum);
+  const char *name = GST_OBJECT_NAME (gst_element_get_factory (element));
+  const char *remedy;
+
+  if (gst_caps_is_empty (wanted))
+    return FALSE;
+  if (passes_audio) {
+    GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
+        ("The next element does not take this audio: set pass-audio=false on "
+         "%s for spectra.",
+            name),
+        (NULL));
+    return TRUE;
+  }
+  if (gst_pad_peer_query_accept_caps (srcpad, spectra))
+    return FALSE;
+
+  const GstStructure *first = gst_caps_get_structure (wanted, 0);
+  const char *field =
+      find_difference (first, gst_caps_get_structure (spectra, 0), &remedy);
+  if (!field)
+    return FALSE;
+
+  g_autofree char *value =
+      gst_value_serialize (gst_structure_get_value (first, field));
+  g_autofree char *setting = g_strdup_printf (
+      "set %s=%s on", g_str_equal (field, "content") ? "output" : field, value);
+  GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
+      ("The next element needs spectra with %s=%s: %s %s.", field, value,
+          remedy ? remedy : setting, name),
+      ("They are %" GST_PTR_FORMAT, spectra));
+  return TRUE;
+}

@@ -1,0 +1,136 @@
+#include "outlet.h"
+
+#include "downstream.h"
+#include "queries.h"
+#include "stopping.h"
+
+#include <gst/video/video.h>
+
+void
+gst_fourier_outlet_init (GstFourierOutlet *outlet, GstElement *element,
+    GstPad *sinkpad, GstPad *srcpad)
+{
+  *outlet = (GstFourierOutlet){
+    .element = element, .sinkpad = sinkpad, .srcpad = srcpad
+  };
+  gst_fourier_outlet_reset (outlet);
+}
+
+void
+gst_fourier_outlet_reset (GstFourierOutlet *outlet)
+{
+  outlet->backlog = 0;
+  outlet->has_pushed = outlet->upstream_knows_unlinked = FALSE;
+  outlet->gap_time = GST_CLOCK_TIME_NONE;
+  g_atomic_int_set (&outlet->is_sparse, FALSE);
+}
+
+GstFlowReturn
+gst_fourier_outlet_push (GstFourierOutlet *outlet, GstBuffer *buffer)
+{
+  outlet->has_pushed = TRUE;
+  return gst_pad_push (outlet->srcpad, buffer);
+}
+
+static gboolean
+is_video_encoder (GstElement *element)
+{
+  return GST_IS_VIDEO_ENCODER (element);
+}
+
+/* A video encoder keeps all events back until its next frame. So the GAP is
+ * sent on from its far side, if what follows only stores bytes. */
+void
+gst_fourier_outlet_push_gap (GstFourierOutlet *outlet, GstEvent *gap)
+{
+  g_autoptr (GstElement) encoder =
+      gst_fourier_find_downstream (outlet->srcpad, is_video_encoder);
+  GstPad *pad = encoder ? GST_VIDEO_ENCODER_SRC_PAD (encoder) : outlet->srcpad;
+  g_autoptr (GstCaps) after =
+      encoder ? gst_pad_peer_query_caps (pad, NULL) : NULL;
+
+  if (!encoder || gst_caps_is_any (after))
+    gst_pad_push_event (pad, gap);
+  else
+    gst_event_unref (gap);
+}
+
+static void
+send_gap (GstFourierOutlet *outlet)
+{
+  if (GST_CLOCK_TIME_IS_VALID (outlet->gap_time))
+    gst_fourier_outlet_push_gap (
+        outlet, gst_event_new_gap (outlet->gap_time, 0));
+}
+
+void
+gst_fourier_outlet_keep_alive (GstFourierOutlet *outlet, double backlog,
+    const GstSegment *segment, GstClockTime next_time)
+{
+  /* A sink passes over what lies outside the segment. */
+  outlet->gap_time = GST_CLOCK_TIME_IS_VALID (next_time)
+      ? MAX (MIN (next_time, segment->stop - 1), segment->start)
+      : next_time;
+  outlet->backlog = outlet->has_pushed ? 0 : outlet->backlog + backlog;
+  outlet->has_pushed = FALSE;
+  if (outlet->backlog < GST_FOURIER_LONG_BACKLOG)
+    return;
+  outlet->backlog = 0;
+  g_atomic_int_set (&outlet->is_sparse, TRUE);
+  send_gap (outlet);
+}
+
+/* Behind a tee no more input may come, so another thread stands in for the
+ * streaming thread. It waits in the sink until that goes on. */
+static void
+preroll_again (G_GNUC_UNUSED GstElement *element, gpointer data)
+{
+  GstFourierOutlet *outlet = data;
+
+  if (gst_fourier_upstream_is_live (outlet->sinkpad))
+    return;
+  GST_PAD_STREAM_LOCK (outlet->sinkpad);
+  GST_OBJECT_LOCK (outlet->sinkpad);
+  const gboolean is_open = !GST_PAD_IS_FLUSHING (outlet->sinkpad);
+  GST_OBJECT_UNLOCK (outlet->sinkpad);
+  if (is_open)
+    send_gap (outlet);
+  GST_PAD_STREAM_UNLOCK (outlet->sinkpad);
+}
+
+void
+gst_fourier_outlet_pause (GstFourierOutlet *outlet)
+{
+  if (g_atomic_int_get (&outlet->is_sparse))
+    gst_element_call_async (outlet->element, preroll_again, outlet, NULL);
+}
+
+GstFlowReturn
+gst_fourier_outlet_tell_upstream (GstFourierOutlet *outlet, GstFlowReturn flow)
+{
+  if (flow == GST_FLOW_OK && !gst_pad_is_linked (outlet->srcpad))
+    flow = GST_FLOW_NOT_LINKED;
+  outlet->upstream_knows_unlinked |= flow == GST_FLOW_NOT_LINKED;
+  return flow;
+}
+
+/* Whether an unlinked branch matters is for upstream to say, if it can. */
+void
+gst_fourier_outlet_drained (GstFourierOutlet *outlet, GstFlowReturn flow)
+{
+  const gboolean failed = flow == GST_FLOW_NOT_LINKED
+      ? !outlet->upstream_knows_unlinked
+      : flow < GST_FLOW_EOS;
+
+  outlet->gap_time = GST_CLOCK_TIME_NONE;
+  outlet->has_pushed = FALSE;
+  if (failed && !gst_fourier_is_stopping (outlet->sinkpad))
+    GST_ELEMENT_ERROR (outlet->element, STREAM, FAILED,
+        ("The last output of %s was lost: %s.",
+            GST_ELEMENT_NAME (outlet->element),
+            flow == GST_FLOW_NOT_LINKED ? "it is not linked to a sink"
+                : flow == GST_FLOW_NOT_NEGOTIATED
+                ? "an element after it refused its format or size"
+                : "an element failed on it"),
+        ("The flow was %s.", gst_flow_get_name (flow)));
+}
