@@ -3,6 +3,10 @@
 #include "elements.h"
 #include "stopping.h"
 
+/* The relay holds a second of frames, within these limits. */
+#define RELAY_BYTES ((gsize) 64 << 20)
+#define RELAY_FRAMES 4096
+
 /* Any spectrum links, so that a refusal can say what to change. */
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
@@ -47,10 +51,18 @@ gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
 
 void
 gst_fourier_consumer_set_delay (GstFourierConsumer *self,
-    G_GNUC_UNUSED const GstFourierSpectrumInfo *info, GstClockTime delay)
+    const GstFourierSpectrumInfo *info, GstClockTime delay)
 {
-  gst_fourier_set_latency (
-      self, &self->latency, (GstFourierLatency){ delay, 0 });
+  const guint64 fitting = MIN (info->rate / info->framing.hop + 1,
+      RELAY_BYTES / gst_fourier_spectrum_info_frame_size (info));
+  const guint frames = (guint) CLAMP (fitting, 2, RELAY_FRAMES);
+
+  gst_fourier_relay_set_capacity (&self->relay, frames);
+  /* One frame may have to wait for the output of the one before. */
+  gst_fourier_set_latency (self, &self->latency,
+      (GstFourierLatency){ delay,
+          gst_fourier_samples_to_time (
+              (guint64) (frames - 1) * info->framing.hop, info->rate) });
 }
 
 void
@@ -77,8 +89,9 @@ handle_aligned (
 }
 
 static GstFlowReturn
-take_frame (GstFourierConsumer *self, GstBuffer *buffer)
+take_frame (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
   g_autoptr (GstBuffer) frame = buffer;
   const gsize size = gst_buffer_get_size (frame),
               expected = gst_fourier_spectrum_info_frame_size (&self->info);
@@ -113,8 +126,13 @@ chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
   GstFourierConsumer *self = (GstFourierConsumer *) parent;
 
+  /* No sink waits for the clock over bytes. */
+  if (!self->has_asked && class_of (self)->next_time
+      && gst_fourier_upstream_is_live (self->sinkpad))
+    gst_fourier_relay_start (&self->relay);
+  self->has_asked = TRUE;
   return gst_fourier_outlet_tell_upstream (
-      &self->outlet, take_frame (self, buffer));
+      &self->outlet, gst_fourier_relay_buffer (&self->relay, buffer));
 }
 
 /* A gap with a length ends the run. One without says that frames are on their
@@ -193,7 +211,7 @@ flush (GstFourierConsumer *self)
 }
 
 static gboolean
-sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
+take_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstFourierConsumer *self = (GstFourierConsumer *) parent;
   const GstFourierConsumerClass *klass = class_of (self);
@@ -226,6 +244,16 @@ sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 }
 
 static gboolean
+sink_event (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_CAPS)
+    self->has_asked = FALSE;
+  return gst_fourier_relay_event (&self->relay, event);
+}
+
+static gboolean
 src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstFourierConsumer *self = (GstFourierConsumer *) parent;
@@ -252,6 +280,11 @@ sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
   GstFourierConsumer *self = (GstFourierConsumer *) parent;
 
+  /* Nothing downstream could allocate spectra. */
+  if (GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION)
+    return FALSE;
+  if (GST_QUERY_IS_SERIALIZED (query))
+    gst_fourier_relay_wait (&self->relay);
   if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS
       || !class_of (self)->restores_audio)
     return gst_pad_query_default (pad, parent, query);
@@ -267,6 +300,14 @@ sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
   return TRUE;
 }
 
+static gboolean
+activate_src (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstPadMode mode,
+    gboolean active)
+{
+  gst_fourier_relay_set_open (&((GstFourierConsumer *) parent)->relay, active);
+  return mode == GST_PAD_MODE_PUSH;
+}
+
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
@@ -277,6 +318,8 @@ change_state (GstElement *element, GstStateChange transition)
   if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
     gst_fourier_outlet_pause (&self->outlet);
   if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+    /* A frame may have started it again while only the sink pad was open. */
+    gst_fourier_relay_set_open (&self->relay, FALSE);
     flush (self);
     class_of (self)->stop (self);
     gst_fourier_spectrum_info_clear (&self->info);
@@ -286,9 +329,17 @@ change_state (GstElement *element, GstStateChange transition)
 }
 
 static void
+finalize (GObject *object)
+{
+  gst_fourier_relay_clear (&((GstFourierConsumer *) object)->relay);
+  G_OBJECT_CLASS (parent_class)->finalize (object);
+}
+
+static void
 class_init (gpointer klass, G_GNUC_UNUSED gpointer data)
 {
   parent_class = g_type_class_peek_parent (klass);
+  G_OBJECT_CLASS (klass)->finalize = finalize;
   GST_ELEMENT_CLASS (klass)->change_state = change_state;
   gst_element_class_add_static_pad_template (klass, &sink_template);
 }
@@ -312,9 +363,11 @@ instance_init (GTypeInstance *instance, gpointer klass)
       gst_element_class_get_pad_template (klass, "src"), "src");
   gst_pad_set_event_function (self->srcpad, src_event);
   gst_pad_set_query_function (self->srcpad, src_query);
+  gst_pad_set_activatemode_function (self->srcpad, activate_src);
   gst_element_add_pad (&self->parent, self->srcpad);
   gst_fourier_outlet_init (
       &self->outlet, &self->parent, self->sinkpad, self->srcpad);
+  gst_fourier_relay_init (&self->relay, &self->outlet, take_frame, take_event);
   gst_segment_init (&self->segment, GST_FORMAT_TIME);
 }
 

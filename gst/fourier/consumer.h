@@ -2,20 +2,24 @@
  * of each buffer, so that a subclass sees only well-formed frames. */
 #pragma once
 
-#include "outlet.h"
 #include "queries.h"
+#include "relay.h"
 #include "spectruminfo.h"
 
 typedef struct
 {
   GstElement parent;
   GstPad *sinkpad, *srcpad;
-  /* These belong to the streaming thread. `info.rate` is 0 without caps. */
+  /* These belong to the streaming thread, or the relay's. `info.rate` is 0
+   * without caps. */
   GstFourierSpectrumInfo info;
   GstSegment segment;
   /* Upstream offers these again and again; one error is enough. */
   GstCaps *refused_caps;
   GstFourierOutlet outlet;
+  GstFourierRelay relay;
+  /* Whether upstream is live, which is asked once the caps are known. */
+  gboolean has_asked;
   GstFourierLatency latency;
 } GstFourierConsumer;
 

@@ -21,6 +21,7 @@ plugin_sources = files(
   'pool.c',
   'properties.c',
   'queries.c',
+  'relay.c',
   'scope/axis.c',
   'scope/colors.c',
   'scope/element.c',

@@ -20,7 +20,8 @@ void
 gst_fourier_outlet_reset (GstFourierOutlet *outlet)
 {
   outlet->backlog = 0;
-  outlet->has_pushed = outlet->upstream_knows_unlinked = FALSE;
+  outlet->has_pushed = FALSE;
+  g_atomic_int_set (&outlet->upstream_knows_unlinked, FALSE);
   outlet->gap_time = GST_CLOCK_TIME_NONE;
   g_atomic_int_set (&outlet->is_sparse, FALSE);
 }
@@ -48,11 +49,14 @@ gst_fourier_outlet_push_gap (GstFourierOutlet *outlet, GstEvent *gap)
   GstPad *pad = encoder ? GST_VIDEO_ENCODER_SRC_PAD (encoder) : outlet->srcpad;
   g_autoptr (GstCaps) after =
       encoder ? gst_pad_peer_query_caps (pad, NULL) : NULL;
+  g_autoptr (GstEvent) segment =
+      gst_pad_get_sticky_event (pad, GST_EVENT_SEGMENT, 0);
 
+  /* Without the segment, a sink would take the timestamp for running time. */
   if (!encoder || gst_caps_is_any (after))
-    gst_pad_push_event (pad, gap);
-  else
-    gst_event_unref (gap);
+    gst_pad_push_event (pad,
+        encoder && !segment ? gst_event_new_gap (0, 0) : gst_event_ref (gap));
+  gst_event_unref (gap);
 }
 
 static void
@@ -110,7 +114,8 @@ gst_fourier_outlet_tell_upstream (GstFourierOutlet *outlet, GstFlowReturn flow)
 {
   if (flow == GST_FLOW_OK && !gst_pad_is_linked (outlet->srcpad))
     flow = GST_FLOW_NOT_LINKED;
-  outlet->upstream_knows_unlinked |= flow == GST_FLOW_NOT_LINKED;
+  if (flow == GST_FLOW_NOT_LINKED)
+    g_atomic_int_set (&outlet->upstream_knows_unlinked, TRUE);
   return flow;
 }
 
@@ -119,7 +124,7 @@ void
 gst_fourier_outlet_drained (GstFourierOutlet *outlet, GstFlowReturn flow)
 {
   const gboolean failed = flow == GST_FLOW_NOT_LINKED
-      ? !outlet->upstream_knows_unlinked
+      ? !g_atomic_int_get (&outlet->upstream_knows_unlinked)
       : flow < GST_FLOW_EOS;
 
   outlet->gap_time = GST_CLOCK_TIME_NONE;

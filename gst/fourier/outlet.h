@@ -16,9 +16,8 @@ typedef struct
   gboolean has_pushed;
   /* Where the next GAP would be, if there can be one. */
   GstClockTime gap_time;
-  /* Atomic: output has been slow to come since the last flush. */
-  gint is_sparse;
-  gboolean upstream_knows_unlinked;
+  /* Atomic, and since the last flush: output has been slow to come. */
+  gint is_sparse, upstream_knows_unlinked;
 } GstFourierOutlet;
 
 /* The backlog that calls for a GAP. Two elements in a row stay within a queue.

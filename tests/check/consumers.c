@@ -213,6 +213,52 @@ GST_START_TEST (ifft_takes_stored_forward_runs_in_a_reverse_segment)
 }
 GST_END_TEST
 
+static GstPadProbeReturn
+hold_nothing (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
+    G_GNUC_UNUSED gpointer data)
+{
+  if (GST_QUERY_TYPE (GST_PAD_PROBE_INFO_QUERY (info)) != GST_QUERY_LATENCY)
+    return GST_PAD_PROBE_OK;
+  gst_query_set_latency (GST_PAD_PROBE_INFO_QUERY (info), TRUE, 0, 0);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+GST_START_TEST (a_waiting_sink_does_not_block_a_live_source)
+{
+  g_autoptr (Rig) rig = rig_new (NULL,
+      __i__ ? "fft size=48000 ! fftscope axes=false ! " SMALL_VIDEO
+              " ! identity"
+            : "fft size=48000 output=complex ! ifft");
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  const GstClockTime hop = GST_SECOND / 2;
+  GstClockTime min, max;
+
+  gst_harness_set_live (rig->harness, TRUE);
+  rig_set_caps (rig, MONO);
+  gst_pad_add_probe (rig->harness->srcpad, GST_PAD_PROBE_TYPE_QUERY_UPSTREAM,
+      hold_nothing, NULL, NULL);
+  fail_unless (gst_pad_peer_query (rig->harness->sinkpad, query));
+  gst_query_parse_latency (query, NULL, &min, &max);
+  assert_equals_uint64 (min, hop + (__i__ ? GST_SECOND / 30 : hop));
+  fail_unless (max >= min + hop);
+
+  const gulong wait = gst_pad_add_probe (rig->harness->sinkpad,
+      GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_BLOCK, NULL, NULL, NULL);
+  /* What the maximum promises must go in while nothing comes out. */
+  assert_equals_int (gst_harness_push (rig->harness,
+                         rig_buffer (rig, NULL, max * RATE / GST_SECOND)),
+      GST_FLOW_OK);
+  gst_pad_remove_probe (rig->harness->sinkpad, wait);
+  gst_harness_push_event (rig->harness, gst_event_new_eos ());
+  for (GstClockTime end = 0; end + 1 < time_of (rig->pushed);) {
+    g_autoptr (GstBuffer) buffer = gst_harness_pull (rig->harness);
+
+    assert_equals_uint64 (GST_BUFFER_PTS (buffer), end);
+    end += GST_BUFFER_DURATION (buffer);
+  }
+}
+GST_END_TEST
+
 static Suite *
 consumers_suite (void)
 {
@@ -228,6 +274,8 @@ consumers_suite (void)
   tcase_add_test (tests, late_video_is_skipped);
   tcase_add_test (tests, recycled_pictures_equal_fresh_ones);
   tcase_add_test (tests, ifft_takes_stored_forward_runs_in_a_reverse_segment);
+  tcase_add_loop_test (
+      tests, a_waiting_sink_does_not_block_a_live_source, 0, 2);
   return suite;
 }
 

@@ -12,6 +12,8 @@ rig_new (const char *caps, const char *format, ...)
   g_autofree char *description = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   rig->harness = gst_harness_new_parse (description);
+  /* Then all happens on the thread that pushes. */
+  gst_harness_set_live (rig->harness, FALSE);
   rig->bus = gst_bus_new ();
   rig->buffers =
       g_ptr_array_new_with_free_func ((GDestroyNotify) gst_mini_object_unref);
@@ -226,7 +228,12 @@ rig_message_float (const Rig *rig, guint index, const char *field, gsize at)
 GstClockTime
 rig_latency (const Rig *rig)
 {
-  return gst_harness_query_latency (rig->harness);
+  /* A bin passes on the latency of live streams only. */
+  gst_harness_set_live (rig->harness, TRUE);
+
+  const GstClockTime latency = gst_harness_query_latency (rig->harness);
+  gst_harness_set_live (rig->harness, FALSE);
+  return latency;
 }
 
 void

@@ -294,10 +294,10 @@ ask_for_stereo (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
 
 GST_START_TEST (seeks_and_state_changes_end_cleanly)
 {
-  g_autofree char *description =
-      g_strdup_printf ("audiotestsrc name=source wave=white-noise ! %s "
-                       "! queue max-size-buffers=4 ! fakesink name=sink",
-          chains[__i__].description);
+  g_autofree char *description = g_strdup_printf (
+      "audiotestsrc name=source wave=white-noise is-live=%d ! %s "
+      "! queue max-size-buffers=4 ! fakesink name=sink",
+      __i__ % 2, chains[__i__ / 2].description);
   g_autoptr (GstElement) pipeline = gst_parse_launch (description, NULL);
   g_autoptr (GstElement) sink =
       gst_bin_get_by_name (GST_BIN (pipeline), "sink");
@@ -308,7 +308,9 @@ GST_START_TEST (seeks_and_state_changes_end_cleanly)
 
   gst_pad_add_probe (GST_BASE_SRC_PAD (source),
       GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, ask_for_stereo, NULL, NULL);
-  stress_begin (&stress, &chains[__i__], pipeline, output);
+  /* A live source that is always late runs as fast as any other. */
+  gst_element_set_start_time (pipeline, __i__ % 2 ? GST_CLOCK_TIME_NONE : 0);
+  stress_begin (&stress, &chains[__i__ / 2], pipeline, output);
   for (guint step = setting ("STRESS_STEPS", 600) / 10; step > 0; step--) {
     g_autoptr (GstMessage) message = NULL;
 
@@ -342,7 +344,7 @@ stress_suite (void)
   tcase_add_loop_test (
       tests, odd_buffers_and_events_lose_no_sample, 0, G_N_ELEMENTS (chains));
   tcase_add_loop_test (
-      tests, seeks_and_state_changes_end_cleanly, 0, G_N_ELEMENTS (chains));
+      tests, seeks_and_state_changes_end_cleanly, 0, 2 * G_N_ELEMENTS (chains));
   return suite;
 }
 

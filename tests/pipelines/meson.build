@@ -17,6 +17,7 @@ foreach name, suite : {
   'fftscope' : 'pipelines',
   'fftspectrum' : 'pipelines',
   'ifft' : 'pipelines',
+  'live' : 'pipelines',
   'negotiation' : 'pipelines',
   'peaks' : 'pipelines',
   'playback' : 'pipelines',

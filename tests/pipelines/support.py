@@ -116,10 +116,12 @@ def settle(pipeline, state=None):
     """Waits for the state change to complete."""
     if state:
         pipeline.set_state(state)
-    assert pipeline.get_state(20 * Gst.SECOND)[0] in (
-        Gst.StateChangeReturn.SUCCESS,
-        Gst.StateChangeReturn.NO_PREROLL,
-    )
+    result = pipeline.get_state(20 * Gst.SECOND)[0]
+    done = Gst.StateChangeReturn.SUCCESS, Gst.StateChangeReturn.NO_PREROLL
+    assert result in done, [
+        (element.name, element.current_state, element.pending_state)
+        for element in [pipeline, *pipeline.children]
+    ]
 
 
 def seek(pipeline, start, stop, rate=1):
