@@ -158,3 +158,17 @@ def test_small_and_odd_sizes(mode, width, height):
     video = f"video/x-raw,width={width},height={height}"
     picture = pictures(f"mode={mode}", noise(9000, 2), video=video)[-1]
     assert picture.shape == (height, width, 4) and brightness(picture).max() > 12
+
+
+@pytest.mark.parametrize("center", ["true", "false"])
+@pytest.mark.parametrize("size, hop", [(8192, 4096), (8192, 512), (4096, 4096)])
+@pytest.mark.parametrize("click", [24576, 73728])
+def test_a_click_is_drawn_at_its_time(center, size, hop, click):
+    x = np.zeros(98304)
+    # Where one frame is centred on it.
+    click += size // 2 % hop if center == "false" else 0
+    x[click] = 1
+    fft = f"size={size} hop={hop} center={center}"
+    (picture,) = pictures(f"{PLAIN} mode=overview min-level=-75 max-level=-55", x, fft)
+    column = middle_of_maximum(brightness(picture[50]))
+    assert column == pytest.approx(click / len(x) * WIDTH, abs=1.5)

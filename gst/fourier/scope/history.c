@@ -193,12 +193,14 @@ read_overview (const GstFourierHistory *history, gint16 *to, int x, int width,
     double seconds)
 {
   const gsize length = column_length (history);
+  const double late = history->delay / history->column_seconds;
   const double columns_per_pixel =
-      MIN (seconds / history->column_seconds, history->capacity) / width;
+      MIN (seconds / history->column_seconds, history->capacity + late) / width;
   const gint64 first =
-      MIN ((gint64) ceil (x * columns_per_pixel), history->count);
+      CLAMP ((gint64) ceil (x * columns_per_pixel - late), 0, history->count);
   const gint64 end = x + 1 < width
-      ? MIN ((gint64) ceil ((x + 1) * columns_per_pixel), history->count)
+      ? CLAMP ((gint64) ceil ((x + 1) * columns_per_pixel - late),
+          MIN (1, history->count), history->count)
       : history->count;
 
   empty_column (to, length);
@@ -207,8 +209,8 @@ read_overview (const GstFourierHistory *history, gint16 *to, int x, int width,
   if (first == end && first > 0) {
     const gint16 *before = column_at (history, first - 1),
                  *after = column_at (history, MIN (first, history->count - 1));
-    const float part =
-        (float) MIN ((x + 0.5) * columns_per_pixel - (double) (first - 1), 1);
+    const float part = (float) MIN (
+        (x + 0.5) * columns_per_pixel - late - (double) (first - 1), 1);
 
     for (gsize k = 0; k < length; k++)
       to[k] =

@@ -13,6 +13,8 @@ typedef struct
   gboolean scrolling;
   int panes, rows, capacity;
   double column_seconds;
+  /* From the time of a spectrum to the middle of its window. */
+  double delay;
   /* Columns since the start. A scrolling history holds the last `capacity`. */
   gint64 count;
   /* [column][pane][row] in fractions of a dB, with row 0 lowest. */

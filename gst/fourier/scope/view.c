@@ -44,6 +44,8 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
   else if (!gst_fourier_history_init (&view->history, &view->style, layout,
                &view->palette, step_of (view)))
     return FALSE;
+  if (!info->framing.center)
+    view->history.delay = info->framing.size / 2.0 / info->rate;
   view->cell_count = gst_fourier_shows_time (&view->style) ? layout->pane_height
                                                            : view->meter.cells;
   view->cells = gst_fourier_cells_new (&view->axis, info, view->cell_count);
@@ -222,6 +224,9 @@ gst_fourier_view_draw (
   guint32 *frame = (guint32 *) map->data;
 
   commit (view);
+  /* The last frame that is not centred reaches well past its own hop. */
+  if (view->style.mode == SCOPE_OVERVIEW && view->history.delay > 0)
+    seconds += 2 * view->history.delay - step_of (view);
   if (view->style.mode == SCOPE_OVERVIEW)
     draw_backdrop (view, origin, origin + MAX (seconds, step_of (view)));
   else if (!view->has_backdrop)
