@@ -4,7 +4,6 @@
 #include "transform/common.h"
 #include "transform/denormals.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Below this the calibration, which divides by the window's sum, overflows. */
@@ -64,7 +63,7 @@ fftcore_analyser_new (const fftcore_config *config,
     fftcore_out_of_memory (
         error, config->channels, fftcore_transform_length (config));
   }
-  free (window);
+  fftcore_free (window);
   if (!built) {
     fftcore_analyser_free (analyser);
     return NULL;
@@ -86,8 +85,8 @@ fftcore_analyser_free (fftcore_analyser *analyser)
   fftcore_levels_clear (&analyser->levels);
   fftcore_engine_clear (&analyser->engine);
   fftcore_framer_clear (&analyser->framer);
-  free (analyser->window);
-  free (analyser);
+  fftcore_free (analyser->window);
+  fftcore_free (analyser);
 }
 
 bool

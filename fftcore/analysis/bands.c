@@ -3,7 +3,6 @@
 #include "transform/common.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Nominal centres such as 20 Hz are within this of the exact ones (19.95). */
 #define NOMINAL_SLACK 1.01
@@ -218,8 +217,8 @@ fftcore_bands_init (
 void
 fftcore_bands_clear (fftcore_bands *bands)
 {
-  free (bands->centres);
-  free (bands->edges);
-  free (bands->spans);
-  free (bands->shares);
+  fftcore_free (bands->centres);
+  fftcore_free (bands->edges);
+  fftcore_free (bands->spans);
+  fftcore_free (bands->shares);
 }

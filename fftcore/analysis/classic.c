@@ -5,7 +5,6 @@
 #include "transform/common.h"
 #include "transform/denormals.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const fftcore_window exact_hamming = { .cosines = { 0.53836, 0.46164 } };
@@ -21,7 +20,7 @@ window_new (const fftcore_classic *self, double gain)
     values[k] *= gain / (double) self->length;
 
   void *window = fftcore_table_from (values, self->length, self->precision);
-  free (values);
+  fftcore_free (values);
   return window;
 }
 
@@ -93,13 +92,13 @@ fftcore_classic_free (fftcore_classic *self)
     return;
   fftcore_anylength_f32_free (self->transform_f32);
   fftcore_anylength_f64_free (self->transform_f64);
-  free (self->window);
-  free (self->work);
-  free (self->row);
-  free (self->rings);
-  free (self->level_sums);
-  free (self->levels);
-  free (self);
+  fftcore_free (self->window);
+  fftcore_free (self->work);
+  fftcore_free (self->row);
+  fftcore_free (self->rings);
+  fftcore_free (self->level_sums);
+  fftcore_free (self->levels);
+  fftcore_free (self);
 }
 
 void

@@ -4,7 +4,6 @@
 #include "transform/common.h"
 
 #include <fftcore/textbook.h>
-#include <stdlib.h>
 #include <string.h>
 
 bool
@@ -37,8 +36,8 @@ fftcore_engine_clear (fftcore_engine *engine)
 {
   fftcore_plan_f32_free (engine->plan_f32);
   fftcore_plan_f64_free (engine->plan_f64);
-  free (engine->arrays);
-  free (engine->data);
+  fftcore_free (engine->arrays);
+  fftcore_free (engine->data);
 }
 
 static void

@@ -4,7 +4,6 @@
 #include "transform/common.h"
 #include "transform/denormals.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static int64_t
@@ -77,7 +76,7 @@ fftcore_framer_init (fftcore_framer *framer, const fftcore_config *config,
 void
 fftcore_framer_clear (fftcore_framer *framer)
 {
-  free (framer->rows);
+  fftcore_free (framer->rows);
 }
 
 void

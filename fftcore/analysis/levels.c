@@ -5,7 +5,6 @@
 #include "transform/common.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static double
@@ -133,11 +132,11 @@ void
 fftcore_levels_clear (fftcore_levels *levels)
 {
   fftcore_bands_clear (&levels->bands);
-  free (levels->weights);
-  free (levels->density_factors);
-  free (levels->smoothed);
-  free (levels->power);
-  free (levels->scratch);
+  fftcore_free (levels->weights);
+  fftcore_free (levels->density_factors);
+  fftcore_free (levels->smoothed);
+  fftcore_free (levels->power);
+  fftcore_free (levels->scratch);
 }
 
 void

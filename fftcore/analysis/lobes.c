@@ -5,7 +5,6 @@
 
 #include <fftcore/textbook.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The main lobe hardly changes if a long window is summed into this many. */
@@ -96,7 +95,7 @@ fftcore_lobes_init (fftcore_lobes *lobes, const double *window, size_t size,
 void
 fftcore_lobes_clear (fftcore_lobes *lobes)
 {
-  free (lobes->envelope);
+  fftcore_free (lobes->envelope);
 }
 
 double

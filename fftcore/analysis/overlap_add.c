@@ -6,7 +6,6 @@
 #include "transform/denormals.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* With more frames than this over a sample, their sum in single precision could
@@ -122,7 +121,7 @@ fftcore_overlap_add_new (const fftcore_framing *framing, size_t length,
 
   double *window = fftcore_window_new (framing);
   const bool built = build (self, window, length, error);
-  free (window);
+  fftcore_free (window);
   if (!built) {
     fftcore_overlap_add_free (self);
     return NULL;
@@ -143,10 +142,10 @@ fftcore_overlap_add_free (fftcore_overlap_add *self)
   if (!self)
     return;
   fftcore_engine_clear (&self->engine);
-  free (self->window);
-  free (self->squares);
-  free (self->rows);
-  free (self);
+  fftcore_free (self->window);
+  fftcore_free (self->squares);
+  fftcore_free (self->rows);
+  fftcore_free (self);
 }
 
 void

@@ -4,7 +4,6 @@
 #include "transform/common.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A tone must stand 6 dB above all that stronger tones could have leaked. */
 #define LEAKAGE_MARGIN 2
@@ -58,8 +57,8 @@ void
 fftcore_peak_finder_clear (fftcore_peak_finder *finder)
 {
   fftcore_lobes_clear (&finder->lobes);
-  free (finder->weights);
-  free (finder->candidates);
+  fftcore_free (finder->weights);
+  fftcore_free (finder->candidates);
 }
 
 /* DC and Nyquist go back on the scale of the other bins, to compare shapes. */

@@ -5,7 +5,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* An array per channel if it is wanted. Clears `ok` if memory runs out. */
@@ -62,16 +61,16 @@ void
 fftcore_summary_clear (fftcore_summary *summary)
 {
   fftcore_peak_finder_clear (&summary->finder);
-  free (summary->mean);
-  free (summary->bin_sums);
-  free (summary->shaped_sums);
-  free (summary->magnitude);
-  free (summary->hold);
-  free (summary->hold_until);
-  free (summary->peak_frequencies);
-  free (summary->peak_levels);
-  free (summary->last_magnitudes);
-  free (summary->descriptors);
+  fftcore_free (summary->mean);
+  fftcore_free (summary->bin_sums);
+  fftcore_free (summary->shaped_sums);
+  fftcore_free (summary->magnitude);
+  fftcore_free (summary->hold);
+  fftcore_free (summary->hold_until);
+  fftcore_free (summary->peak_frequencies);
+  fftcore_free (summary->peak_levels);
+  fftcore_free (summary->last_magnitudes);
+  fftcore_free (summary->descriptors);
 }
 
 static void

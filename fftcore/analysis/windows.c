@@ -4,7 +4,6 @@
 
 #include <fftcore/anylength.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* A periodic window is the symmetric one of size + 1 points without its last.
  * Some shapes stop half a sample short of their ends, and so need the size. */
@@ -115,7 +114,7 @@ dolph_chebyshev (double *window, size_t size, double attenuation)
       window[k] = pairs[2 * k] / peak;
   }
   fftcore_anylength_f64_free (transform);
-  free (pairs);
+  fftcore_free (pairs);
   return possible;
 }
 
@@ -179,7 +178,7 @@ fftcore_window_build (const fftcore_window *window, size_t size, double param)
   double *values = fftcore_allocate (size, sizeof (double));
 
   if (values && window->fill && !window->fill (values, size, param)) {
-    free (values);
+    fftcore_free (values);
     return NULL;
   }
   for (size_t k = 0; values && !window->fill && k < size; k++) {

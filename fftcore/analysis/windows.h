@@ -25,7 +25,7 @@ extern const size_t fftcore_window_count;
 /* The parameter that takes effect. */
 double fftcore_window_param (const fftcore_framing *framing);
 
-/* The framing's window, for free (), or NULL if memory ran out. */
+/* The framing's window, for fftcore_free (), or NULL if memory ran out. */
 double *fftcore_window_new (const fftcore_framing *framing);
 double *fftcore_window_build (
     const fftcore_window *window, size_t size, double param);

@@ -10,7 +10,6 @@
 #include <errno.h>
 #include <fftcore/anylength.h>
 #include <fftcore/textbook.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define MARGIN ((size_t) 2 * FULL_WIDTH)
@@ -108,8 +107,8 @@ JOIN (TYPED (fftcore_anylength), free) (anylength *self)
   if (!self)
     return;
   JOIN (TYPED (fftcore_plan), free) (self->plan);
-  free (self->memory);
-  free (self);
+  fftcore_free (self->memory);
+  fftcore_free (self);
 }
 
 /* From the staging array to the workspace. */

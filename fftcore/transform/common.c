@@ -5,19 +5,53 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define LARGE ((size_t) 1 << 20)
+/* Enough for a few threads' stacks, and for the small allocations of libraries
+ * that abort when one fails. */
+#define HEADROOM ((size_t) 64 << 20)
+
+bool
+fftcore_leaves_headroom (size_t bytes)
+{
+  if (bytes < LARGE)
+    return true;
+
+  /* Never touched, so it takes no memory. */
+  void *volatile trial = malloc (HEADROOM);
+  const bool fits = trial != NULL;
+  free (trial);
+  return fits;
+}
+
+/* Not every C library has aligned_alloc (). The byte before the array says how
+ * far into its block it starts. */
 void *
 fftcore_allocate (size_t count, size_t size)
 {
   size_t bytes = 0;
-  void *memory = NULL;
+  unsigned char *block = NULL;
 
   if (!__builtin_mul_overflow (count, size, &bytes) && bytes < SIZE_MAX / 2) {
     bytes = fftcore_round_up (fftcore_max (bytes, 1), FFTCORE_CACHE_LINE);
-    memory = aligned_alloc (FFTCORE_CACHE_LINE, bytes);
+    block = malloc (bytes + FFTCORE_CACHE_LINE);
   }
-  if (!memory) {
+  if (!block || !fftcore_leaves_headroom (bytes)) {
+    free (block);
     errno = ENOMEM;
     return NULL;
   }
-  return memset (memory, 0, bytes);
+
+  const size_t offset =
+      FFTCORE_CACHE_LINE - (uintptr_t) block % FFTCORE_CACHE_LINE;
+  block[offset - 1] = (unsigned char) offset;
+  return memset (block + offset, 0, bytes);
+}
+
+void
+fftcore_free (void *memory)
+{
+  unsigned char *array = memory;
+
+  if (array)
+    free (array - array[-1]);
 }

@@ -7,8 +7,12 @@
 #define FFTCORE_PI 3.14159265358979323846
 #define FFTCORE_CACHE_LINE 64
 
-/* Zeroed memory on a cache line, for free (). NULL and ENOMEM on failure. */
+/* Zeroed memory on a cache line. NULL and ENOMEM on failure. */
 void *fftcore_allocate (size_t count, size_t size);
+void fftcore_free (void *memory);
+
+/* Whether the process can still go on after an allocation of this size. */
+bool fftcore_leaves_headroom (size_t bytes);
 
 static inline bool
 fftcore_is_power_of_two (size_t n)

@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <fftcore/textbook.h>
-#include <stdlib.h>
 
 /* A block fits the smallest common level-1 data cache. */
 #define BLOCK_BYTES 32768
@@ -194,9 +193,9 @@ JOIN (TYPED (fftcore_plan), free) (fft_plan *plan)
   if (!plan)
     return;
   for (size_t k = 0; k < plan->stage_count; k++)
-    free (plan->stages[k].twiddles);
-  free (plan->tiles.pairs);
-  free (plan->tiles.twiddles);
-  free (plan->real_twiddles);
-  free (plan);
+    fftcore_free (plan->stages[k].twiddles);
+  fftcore_free (plan->tiles.pairs);
+  fftcore_free (plan->tiles.twiddles);
+  fftcore_free (plan->real_twiddles);
+  fftcore_free (plan);
 }

@@ -3,7 +3,6 @@
 #include "transform/common.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define HALF_PI 1.57079632679489661923132169163975144L
 
@@ -44,5 +43,5 @@ fftcore_roots_init (fftcore_roots *roots, size_t n)
 void
 fftcore_roots_clear (fftcore_roots *roots)
 {
-  free (roots->fine);
+  fftcore_free (roots->fine);
 }

@@ -81,7 +81,7 @@ handle_aligned (
       == 0)
     return class_of (self)->handle_frame (self, frame, map->data);
 
-  g_autofree gpointer copy = g_try_malloc (map->size);
+  g_autofree gpointer copy = gst_fourier_try_malloc (map->size);
   if (!copy)
     return gst_fourier_out_of_memory (self, "a spectrum", map->size);
   return class_of (self)->handle_frame (

@@ -1,5 +1,7 @@
 #include "elements.h"
 
+#include "transform/common.h"
+
 void
 gst_fourier_post_error (gpointer element, const fftcore_error *error)
 {
@@ -9,6 +11,14 @@ gst_fourier_post_error (gpointer element, const fftcore_error *error)
   else
     GST_ELEMENT_ERROR (element, LIBRARY, SETTINGS, ("%s", error->text),
         ("The settings were refused before any audio was read with them."));
+}
+
+gpointer
+gst_fourier_try_malloc (gsize bytes)
+{
+  g_autofree gpointer block = g_try_malloc (bytes);
+
+  return fftcore_leaves_headroom (bytes) ? g_steal_pointer (&block) : NULL;
 }
 
 GstFlowReturn
@@ -49,8 +59,9 @@ gst_fourier_has_room_for_values (gpointer element, gsize count)
   if (bytes < 1 << 20)
     return TRUE;
 
-  gpointer trial =
-      count < G_MAXINT / sizeof (GValue) ? g_try_malloc (bytes) : NULL;
+  gpointer trial = count < G_MAXINT / sizeof (GValue)
+      ? gst_fourier_try_malloc (bytes)
+      : NULL;
   if (!trial) {
     gst_fourier_out_of_memory (element, "a message", bytes);
     return FALSE;

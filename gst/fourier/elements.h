@@ -15,6 +15,9 @@ GST_ELEMENT_REGISTER_DECLARE (fftspectrum);
 
 void gst_fourier_post_error (gpointer element, const fftcore_error *error);
 
+/* g_try_malloc (), but a large block leaves headroom. */
+gpointer gst_fourier_try_malloc (gsize bytes);
+
 /* Posts the error and returns GST_FLOW_ERROR. */
 GstFlowReturn gst_fourier_out_of_memory (
     gpointer element, const char *what, gsize bytes);

@@ -3,8 +3,6 @@
 #include "elements.h"
 #include "transform/common.h"
 
-#include <stdlib.h>
-
 G_DECLARE_FINAL_TYPE (
     GstFourierPool, gst_fourier_pool, GST_FOURIER, POOL, GstBufferPool)
 
@@ -25,7 +23,8 @@ alloc_buffer (GstBufferPool *pool, GstBuffer **buffer,
 
   if (!data)
     return GST_FLOW_ERROR;
-  *buffer = gst_buffer_new_wrapped_full (0, data, size, 0, size, data, free);
+  *buffer =
+      gst_buffer_new_wrapped_full (0, data, size, 0, size, data, fftcore_free);
   return GST_FLOW_OK;
 }
 

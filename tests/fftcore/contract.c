@@ -17,17 +17,17 @@
 /* Allocations still allowed, or -1 for any number. */
 static long allowance = -1;
 
-void *__real_aligned_alloc (size_t alignment, size_t size);
-void *__wrap_aligned_alloc (size_t alignment, size_t size);
+void *__real_malloc (size_t size);
+void *__wrap_malloc (size_t size);
 
 void *
-__wrap_aligned_alloc (size_t alignment, size_t size)
+__wrap_malloc (size_t size)
 {
   CHECK (allowance >= -1, "an allocation while streaming");
   if (allowance == 0)
     return NULL;
   allowance -= allowance > 0;
-  return __real_aligned_alloc (alignment, size);
+  return __real_malloc (size);
 }
 
 static const fftcore_config everything_on = {

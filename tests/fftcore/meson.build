@@ -2,7 +2,7 @@ support = static_library('fftcore-test', 'check.c', 'reference.c', dependencies 
 # Long doubles are slow in an emulator, and everything is under a sanitizer.
 longest = meson.is_cross_build() or sanitized ? '14' : '20'
 
-wrap_allocation = '-Wl,--wrap=aligned_alloc'
+wrap_allocation = '-Wl,--wrap=malloc'
 programs = {'transform' : [], 'textbook' : [], 'loops' : []}
 if cc.has_link_argument(wrap_allocation)
   programs += {'contract' : [wrap_allocation]}

@@ -1,24 +1,40 @@
-"""Requests past a limit, or past the memory there is, in a process of 1 GiB."""
+"""Requests past a limit, or past the memory that a process has left."""
 
+import os
 import sys
 
 import pytest
 from support import command
 
+# The cap counts from what the process has once its plugins are loaded, and the
+# registry is read and not built. So it does not matter what else is installed.
 APPLICATION = """
 import resource, sys, gi
 gi.require_version("Gst", "1.0")
 from gi.repository import Gst
 Gst.init(None)
-resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-for description in sys.argv[1], "audiotestsrc num-buffers=9 ! fft":
-    pipeline = Gst.parse_launch(description + " ! fakesink")
+descriptions = sys.argv[2], "audiotestsrc num-buffers=9 ! fft"
+pipelines = [Gst.parse_launch(f"{text} ! fakesink") for text in descriptions]
+with open("/proc/self/statm") as sizes:
+    cap = int(sizes.read().split()[0]) * resource.getpagesize()
+cap += int(sys.argv[1]) << 20
+resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+for pipeline in pipelines:
     pipeline.set_state(Gst.State.PLAYING)
     wanted = Gst.MessageType.EOS | Gst.MessageType.ERROR
-    end = pipeline.get_bus().timed_pop_filtered(60 * Gst.SECOND, wanted)
+    end = pipeline.get_bus().timed_pop_filtered(30 * Gst.SECOND, wanted)
     print("done" if end.type == Gst.MessageType.EOS else end.parse_error()[0].message)
     pipeline.set_state(Gst.State.NULL)
 """
+
+
+def outcome(description, mebibytes=768):
+    # Each of glibc's further arenas would reserve 64 MiB, at a thread's whim.
+    env = {**os.environ, "MALLOC_ARENA_MAX": "1", "GST_REGISTRY_UPDATE": "no"}
+    done = command(sys.executable, "-c", APPLICATION, mebibytes, description, env=env)
+    first, afterwards = done.stdout.splitlines()
+    assert afterwards == "done"
+    return first
 
 
 def audio(channels):
@@ -65,7 +81,16 @@ def spectra(channels, length):
     ],
 )
 def test_the_application_lives_on(description, words):
-    refusal, afterwards = command(
-        sys.executable, "-c", APPLICATION, description
-    ).stdout.splitlines()
-    assert words in refusal and afterwards == "done"
+    assert words in outcome(description)
+
+
+def test_just_enough_memory_is_no_hang():
+    """Closes in on the cap at which the request begins to fit."""
+    description = f"{audio(1)} ! fftspectrum bands=1048577 post-messages=false"
+    refused, enough = 32, 288
+    while enough - refused > 1:
+        cap = (refused + enough) // 2
+        result = outcome(description, cap)
+        assert result == "done" or "not enough memory" in result
+        refused, enough = (refused, cap) if result == "done" else (cap, enough)
+    assert 32 < refused and enough < 288

@@ -1,6 +1,7 @@
 #include "enc/formats.h"
 
 #include "analysis/reals.h"
+#include "transform/common.h"
 
 #include <math.h>
 
@@ -22,9 +23,9 @@ put_bytes (Text *text, const char *bytes, gsize count)
     const gsize capacity = 2 * (text->length + count) + 4096;
     char *grown = g_try_realloc (text->bytes, capacity);
 
-    text->failed = !grown;
     if (grown)
       *text = (Text){ grown, text->length, capacity, FALSE };
+    text->failed = !grown || !fftcore_leaves_headroom (capacity);
   }
   if (!text->failed) {
     memcpy (text->bytes + text->length, bytes, count);

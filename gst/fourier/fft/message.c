@@ -17,7 +17,7 @@ typedef struct
 static float *
 allocate_floats (const Writer *writer, gsize count)
 {
-  float *floats = g_try_new (float, count);
+  float *floats = gst_fourier_try_malloc (count * sizeof (float));
 
   if (!floats)
     gst_fourier_out_of_memory (

@@ -1,5 +1,7 @@
 #include "scope/history.h"
 
+#include "elements.h"
+
 #include <math.h>
 
 #define STEPS_PER_DB 50
@@ -62,8 +64,8 @@ gst_fourier_history_init (GstFourierHistory *history,
         | (gst_fourier_palette_at (palette, height) & ~SCOPE_OPAQUE);
   }
   history->strip = g_new (gint16, STRIP * column_length (history));
-  history->levels =
-      g_try_new (gint16, history->capacity * column_length (history));
+  history->levels = gst_fourier_try_malloc (
+      sizeof (gint16) * history->capacity * column_length (history));
   return history->levels != NULL;
 }
 

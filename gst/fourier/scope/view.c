@@ -1,6 +1,7 @@
 #include "scope/view.h"
 
 #include "analysis/reals.h"
+#include "elements.h"
 #include "scope/labels.h"
 
 #include <math.h>
@@ -52,8 +53,10 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
   view->levels = g_new (float, (gsize) layout->panes * view->cell_count);
   for (gsize k = 0; k < (gsize) layout->panes * view->cell_count; k++)
     view->levels[k] = -INFINITY;
-  view->greatest = g_try_malloc (gst_fourier_spectrum_info_frame_size (info));
-  view->backdrop = g_try_new (guint32, (gsize) layout->width * layout->height);
+  view->greatest =
+      gst_fourier_try_malloc (gst_fourier_spectrum_info_frame_size (info));
+  view->backdrop = gst_fourier_try_malloc (
+      sizeof (guint32) * (gsize) layout->width * layout->height);
   return view->greatest && view->backdrop;
 }
 
