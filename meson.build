@@ -11,6 +11,12 @@ add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wmissing-prototypes', '-Wvla'),
   language : 'c',
 )
+# GStreamer 1.22 accepts GLib 2.62, so anything newer is a warning, which CI refuses.
+add_project_arguments(
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_62',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_62',
+  language : 'c',
+)
 if get_option('fuzzer').enabled()
   add_project_arguments('-fsanitize=fuzzer-no-link', language : 'c')
 endif

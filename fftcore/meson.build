@@ -47,6 +47,11 @@ fftcore_args = cc.get_supported_arguments(
 if cc.get_id() == 'clang'
   fftcore_args += '-Wno-pass-failed'
 endif
+if host_machine.system() == 'windows'
+  fftcore_args += '-DFFTCORE_BUILDING'
+  # GCC cannot align the stack there for vectors that are wider than 16 bytes.
+  fftcore_args += cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move')
+endif
 # Inlined kernels take minutes to compile under a sanitizer or unoptimised.
 sanitized = get_option('b_sanitize') != 'none'
 if sanitized or get_option('optimization') == '0'

@@ -104,9 +104,16 @@ typedef struct
   bool out_of_memory;
 } fftcore_error;
 
+/* MinGW's printf is C99's, although GCC checks for Microsoft's. */
+#if defined(__MINGW32__) && !defined(__clang__)
+#define FFTCORE_PRINTF(n) __attribute__ ((format (gnu_printf, n, n + 1)))
+#else
+#define FFTCORE_PRINTF(n) __attribute__ ((format (printf, n, n + 1)))
+#endif
+
 /* These fill in the error and return false. */
 bool fftcore_refuse (fftcore_error *error, const char *format, ...)
-    __attribute__ ((format (printf, 2, 3)));
+    FFTCORE_PRINTF (2);
 bool fftcore_out_of_memory (
     fftcore_error *error, size_t channels, size_t length);
 

@@ -50,7 +50,7 @@ race (const Problem *problem, double *best)
 {
   /* The odd gap keeps the two arrays from sharing cache sets. */
   const size_t bytes = 2 * problem->n * sizeof (double) + (size_t) 17 * 64;
-  char *in = g_aligned_alloc (2, bytes, 64);
+  char *in = aligned_alloc (64, 2 * (bytes + 64) / 64 * 64);
   Entry entries[2 * MAX_CONTENDERS];
 
   for (int k = 0; k < 2 * contender_count; k++) {
@@ -68,7 +68,7 @@ race (const Problem *problem, double *best)
   for (int k = 0; k < 2 * contender_count; k++)
     if (entries[k].state)
       contenders[k / 2].destroy (entries[k].state);
-  g_aligned_free (in);
+  free (in);
 }
 
 static void
@@ -154,7 +154,7 @@ main (int argc, char **argv)
         "Also time this shared object (see contenders.h)", "FILE" },
     { "wisdom", 0, 0, G_OPTION_ARG_FILENAME, &wisdom_prefix,
         "Keep FFTW's measured plans in these files", "PREFIX" },
-    G_OPTION_ENTRY_NULL,
+    { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GError) error = NULL;

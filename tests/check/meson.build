@@ -16,6 +16,7 @@ foreach name, suites : {
   'consumers' : ['check'],
   'hostile' : ['check'],
   'released' : ['check'],
+  'stock' : ['check'],
   'stopping' : ['check'],
   'sync' : ['check', 'threads'],
   'stress' : ['check', 'threads'],

@@ -98,11 +98,11 @@ GstBuffer *
 rig_buffer (Rig *rig, const float *samples, gsize count)
 {
   const gsize size = count * rig->channels * sizeof (float);
-  GstBuffer *buffer = size
-      ? gst_buffer_new_wrapped (
-          samples ? g_memdup2 (samples, size) : g_malloc0 (size), size)
-      : gst_buffer_new ();
+  GstBuffer *buffer = size ? gst_buffer_new_wrapped (g_malloc0 (size), size)
+                           : gst_buffer_new ();
 
+  if (samples && size)
+    gst_buffer_fill (buffer, 0, samples, size);
   GST_BUFFER_PTS (buffer) = rig->start
       + gst_util_uint64_scale_int (rig->pushed, GST_SECOND, rig->rate);
   rig->pushed += count;
@@ -308,4 +308,16 @@ suite_begin (Suite **suite, const char *name)
   *suite = suite_create (name);
   suite_add_tcase (*suite, tests);
   return tests;
+}
+
+void
+suite_needs (const char *element)
+{
+  g_autoptr (GstElementFactory) factory = gst_element_factory_find (element);
+  const int meson_skip = 77;
+
+  if (factory)
+    return;
+  g_print ("Skipped: the element %s is not installed.\n", element);
+  exit (g_getenv ("NO_SKIPS") ? EXIT_FAILURE : meson_skip);
 }

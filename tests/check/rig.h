@@ -75,3 +75,5 @@ time_of (guint64 samples)
 
 /* Registers the plugin and starts a suite with one test case. */
 TCase *suite_begin (Suite **suite, const char *name);
+/* Skips the suite without this stock element, or fails it under NO_SKIPS. */
+void suite_needs (const char *element);

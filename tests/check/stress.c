@@ -341,6 +341,7 @@ stress_suite (void)
   Suite *suite;
   TCase *tests = suite_begin (&suite, "stress");
 
+  suite_needs ("audiotestsrc");
   tcase_add_loop_test (
       tests, odd_buffers_and_events_lose_no_sample, 0, G_N_ELEMENTS (chains));
   tcase_add_loop_test (

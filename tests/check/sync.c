@@ -273,8 +273,10 @@ static GstBusSyncReply
 handle_slowly (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
 {
   Handler *handler = data;
+  const gboolean is_ours = gst_message_has_name (message, "fft");
 
-  if (!gst_message_has_name (message, "fft"))
+  gst_message_unref (message);
+  if (!is_ours)
     return GST_BUS_DROP;
   g_atomic_int_inc (&handler->entered);
   g_usleep (50 * G_TIME_SPAN_MILLISECOND);
@@ -317,6 +319,7 @@ sync_suite (void)
   Suite *suite;
   TCase *tests = suite_begin (&suite, "sync");
 
+  suite_needs ("audiotestsrc");
   tcase_add_test (tests, each_message_comes_when_its_audio_is_heard);
   tcase_add_test (tests, messages_wait_in_paused);
   tcase_add_test (tests, a_flush_drops_them);

@@ -2,6 +2,7 @@
 
 #include <fftcore/fftcore.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,10 +31,30 @@ check_near (const char *file, int line, const char *what, double actual,
         expected);
 }
 
+/* The generator of drand48 (), which only Unix has. */
+static uint64_t random_state;
+
+static uint32_t
+random_31_bits (void)
+{
+  random_state = random_state * 0x5deece66dU + 11;
+  return (uint32_t) (random_state >> 17) & 0x7fffffffU;
+}
+
+void
+ask_for_kernel (const char *name)
+{
+#ifdef _WIN32
+  _putenv_s ("FFTCORE_SIMD", name);
+#else
+  setenv ("FFTCORE_SIMD", name, 1);
+#endif
+}
+
 void
 run_test (const char *name, void (*test) (void))
 {
-  srand48 (1965);
+  random_state = 1965 << 16 | 0x330e;
   test ();
   printf ("ok %s (%s)\n", name, fftcore_simd_name ());
 }
@@ -46,13 +67,13 @@ run_per_kernel (const char *name, void (*test) (void))
   int runs = 0;
 
   for (size_t k = 0; k < COUNT (kernels); k++) {
-    setenv ("FFTCORE_SIMD", kernels[k], 1);
+    ask_for_kernel (kernels[k]);
     if (strcmp (fftcore_simd_name (), kernels[k]) == 0) {
       run_test (name, test);
       runs++;
     }
   }
-  unsetenv ("FFTCORE_SIMD");
+  ask_for_kernel ("");
   CHECK (runs > 0, "no kernel ran %s", name);
 }
 
@@ -68,11 +89,11 @@ allocate (size_t count, size_t size)
 double
 random_sample (void)
 {
-  return (double) (lrand48 () >> 7) / (1 << 23) - 1;
+  return (double) (random_31_bits () >> 7) / (1 << 23) - 1;
 }
 
 size_t
 random_below (size_t limit)
 {
-  return (size_t) lrand48 () % limit;
+  return (size_t) random_31_bits () % limit;
 }

@@ -2,6 +2,9 @@
  */
 #pragma once
 
+#include "analysis/config.h"
+#include "transform/common.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,11 +22,14 @@
 #define RUN_PER_KERNEL(test) run_per_kernel (#test, test)
 
 _Noreturn void fail (const char *file, int line, const char *condition,
-    const char *format, ...) __attribute__ ((format (printf, 4, 5)));
+    const char *format, ...) FFTCORE_PRINTF (4);
 void check_near (const char *file, int line, const char *what, double actual,
     double expected, double tolerance);
 void run_test (const char *name, void (*test) (void));
 void run_per_kernel (const char *name, void (*test) (void));
+
+/* Sets FFTCORE_SIMD. */
+void ask_for_kernel (const char *name);
 
 /* Zeroed, for free (); the test fails if there is no memory. */
 void *allocate (size_t count, size_t size);

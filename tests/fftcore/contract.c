@@ -11,6 +11,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Windows does not let a thread run on a stack of ours. */
+#if defined(__OPTIMIZE__) && !defined(SANITIZED) && !defined(_WIN32)
+#define MEASURES_STACK
+#endif
 #define STACK_BYTES (1 << 20)
 #define STACK_PAINT 0xa5
 
@@ -182,7 +186,9 @@ start_worker (Worker *worker, size_t n)
   for (size_t k = 0; k < n; k++)
     worker->data[k] = (double) (k % 7);
   pthread_attr_init (&attributes);
+#ifdef MEASURES_STACK
   pthread_attr_setstack (&attributes, worker->stack, STACK_BYTES);
+#endif
   CHECK (pthread_create (&worker->thread, &attributes, work, worker) == 0,
       "no thread");
   pthread_attr_destroy (&attributes);
@@ -203,7 +209,7 @@ threads_share_a_plan_on_small_stacks (void)
       pthread_join (worker->thread, NULL);
       for (size_t k = 0; k < n; k++)
         CHECK_NEAR (worker->data[k] / (double) n, (double) (k % 7), 1e-13);
-#if defined(__OPTIMIZE__) && !defined(SANITIZED)
+#ifdef MEASURES_STACK
       const unsigned char *deepest = worker->stack;
       while (*deepest == STACK_PAINT)
         deepest++;
@@ -225,11 +231,11 @@ the_variable_only_lowers_the_kernel (void)
              *expected = getenv ("EXPECTED_SIMD");
 
   CHECK (!expected || strcmp (widest, expected) == 0, "%s was chosen", widest);
-  setenv ("FFTCORE_SIMD", "scalar", 1);
+  ask_for_kernel ("scalar");
   CHECK (strcmp (fftcore_simd_name (), "scalar") == 0, "not lowered");
-  setenv ("FFTCORE_SIMD", "avx512", 1);
+  ask_for_kernel ("avx512");
   CHECK (strcmp (fftcore_simd_name (), widest) == 0, "raised");
-  setenv ("FFTCORE_SIMD", "mmx", 1);
+  ask_for_kernel ("mmx");
   CHECK (strcmp (fftcore_simd_name (), widest) == 0, "an unknown name counted");
 }
 

@@ -117,7 +117,7 @@ a_sine_through_every_stage (void)
     (void *[]){ samples }, 0 };
 
   for (size_t k = 0; k < COUNT (samples); k++)
-    samples[k] = (float) (0.5 * sin (2 * M_PI * 100 * (double) k / 1024));
+    samples[k] = (float) (0.5 * sin (2 * FFTCORE_PI * 100 * (double) k / 1024));
   for (fftcore_precision precision = FFTCORE_SINGLE;
        precision <= FFTCORE_DOUBLE; precision++) {
     const fftcore_config config = {

@@ -4,7 +4,7 @@ longest = meson.is_cross_build() or sanitized ? '14' : '20'
 
 wrap_allocation = '-Wl,--wrap=malloc'
 programs = {'transform' : [], 'textbook' : [], 'loops' : []}
-if cc.has_link_argument(wrap_allocation)
+if cc.links('void *__wrap_malloc (__SIZE_TYPE__ n) { return 0; } int main (void) { return 0; }', args : wrap_allocation)
   programs += {'contract' : [wrap_allocation]}
 endif
 foreach name, link_args : programs

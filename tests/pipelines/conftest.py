@@ -1,4 +1,5 @@
 import os
+import re
 import socket
 import subprocess
 import tempfile
@@ -7,6 +8,28 @@ from types import SimpleNamespace
 
 import pytest
 from support import Gst
+
+
+MESON_SKIP = 77
+skipped = []
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item, call):
+    """A test that failed for want of a stock element is skipped, and says so."""
+    report = (yield).get_result()
+    cause = str(call.excinfo.value) if report.failed and call.excinfo else ""
+    missing = re.search(r'no element \\?"(?!i?fft)(\w+)', cause)
+    if missing and not Gst.ElementFactory.find(missing[1]):
+        report.outcome = "skipped"
+        report.longrepr = item.nodeid, 0, f"the element {missing[1]} is not installed"
+    if report.skipped:
+        skipped.append(item)
+
+
+def pytest_sessionfinish(session):
+    if skipped and session.exitstatus == 0:
+        session.exitstatus = 1 if os.environ.get("NO_SKIPS") else MESON_SKIP
 
 
 @pytest.fixture(autouse=True)

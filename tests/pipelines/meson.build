@@ -32,7 +32,7 @@ foreach name, suite : {
   'limits' : 'product',
 }
   test(name, python,
-    args : ['-B', '-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
+    args : ['-B', '-m', 'pytest', '-q', '-rfEs', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
     depends : [plugin, examples, fftcore_shared],
     env : {
       'BUILD_DIR' : meson.project_build_root(),

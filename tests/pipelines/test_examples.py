@@ -102,8 +102,8 @@ def test_failures_are_one_sentence(tmp_path):
     check_failure("one file", SPEECH, "--mic")
 
 
-@pytest.mark.skipif(os.path.isdir("/dev/snd"), reason="this computer has a sound card")
-def test_no_microphone():
+def test_no_microphone(monkeypatch):
+    monkeypatch.setenv("ALSA_CONFIG_PATH", os.devnull)
     check_failure("No microphone", "--mic")
 
 

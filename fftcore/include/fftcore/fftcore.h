@@ -19,7 +19,13 @@
 
 #include <stddef.h>
 
+#if !defined(_WIN32)
 #define FFTCORE_API __attribute__ ((visibility ("default")))
+#elif defined(FFTCORE_BUILDING)
+#define FFTCORE_API __declspec(dllexport)
+#else
+#define FFTCORE_API
+#endif
 
 #define FFTCORE_MAX_LENGTH ((size_t) 1 << 24)
 

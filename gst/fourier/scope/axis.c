@@ -16,7 +16,9 @@ gst_fourier_axis_init (GstFourierAxis *axis, const GstFourierSpectrumInfo *info,
 
   if (info->edges)
     *axis = (GstFourierAxis){ info->edges[0], info->edges[info->bins], FALSE,
-      info->bins, g_memdup2 (info->edges, (info->bins + 1) * sizeof (double)) };
+      info->bins,
+      memcpy (g_new (double, info->bins + 1), info->edges,
+          (info->bins + 1) * sizeof (double)) };
   else
     *axis =
         (GstFourierAxis){ scale == SCOPE_LOG ? MIN (LOWEST_AUDIBLE, high / 100)

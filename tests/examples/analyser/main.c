@@ -136,7 +136,7 @@ parse_arguments (App *app, int argc, char **argv)
         "Listen to the microphone until Ctrl-C", NULL },
     { "picture", 0, 0, G_OPTION_ARG_FILENAME, &app->picture,
         "Save a spectrogram of it all", "OUT.png" },
-    G_OPTION_ENTRY_NULL,
+    { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new ("[FILE]");
   g_autoptr (GError) error = NULL;
