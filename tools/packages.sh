@@ -5,14 +5,15 @@ build_packages=(
   gcc libc6-dev meson ninja-build pkgconf
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev
   gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good
-  gstreamer1.0-alsa libcairo2-dev libpango1.0-dev fonts-dejavu-core
+  gstreamer1.0-plugins-bad gstreamer1.0-libav gstreamer1.0-alsa
+  libcairo2-dev libpango1.0-dev fonts-dejavu-core
 )
 test_packages=(
-  gstreamer1.0-plugins-bad pulseaudio alsa-utils gjs git locales xz-utils libbz2-dev
+  pulseaudio alsa-utils gjs git locales xz-utils libbz2-dev
   python3-gi gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   python3-numpy python3-scipy python3-pytest
 )
-bench_packages=(libfftw3-dev gstreamer1.0-plugins-bad ffmpeg sox time python3)
+bench_packages=(libfftw3-dev ffmpeg sox time python3)
 
 installed_packages=
 

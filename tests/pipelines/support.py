@@ -172,3 +172,14 @@ def command(*words, status=0, **options):
 
 def launch(description, **options):
     return command("gst-launch-1.0", "-q", *description.split(), **options)
+
+
+def chained_ogg(path):
+    """Two files joined: a second at 1 kHz, and one at 3 kHz."""
+    for hz in 1000, 3000:
+        launch(
+            f"audiotestsrc num-buffers=10 samplesperbuffer=4800 freq={hz} volume=0.5"
+            " ! audio/x-raw,rate=48000 ! audioconvert ! vorbisenc ! oggmux"
+            f" ! filesink location={path} append=true"
+        )
+    return path

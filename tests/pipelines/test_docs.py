@@ -8,8 +8,9 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
-from support import ROOT, SPEECH, command, launch
+from support import ROOT, SPEECH, chained_ogg, command, launch
 from test_interface import ELEMENTS, interface
 
 SOURCE = f"filesrc location={SPEECH} ! wavparse"
@@ -30,6 +31,7 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("GST_PLUGIN_FEATURE_RANK", "fakevideosink:MAX")
     launch(f"{SOURCE} ! flacenc ! filesink location=speech.flac")
+    chained_ogg(tmp_path / "radio.ogg")
     return tmp_path
 
 
@@ -47,8 +49,12 @@ def test_pipeline(line, folder, pulse):
             program.send_signal(signal.SIGINT)
             assert not complained, program.stderr.read()
         assert program.returncode == 0
-    for path in re.findall(r"filesink location=(\S+)", line):
+    for path in re.findall(r"filesink location=([\w.]+)", line):
         assert os.path.getsize(path) > 0
+    if "radio.ogg" in line:
+        loudest = np.load("radio.npy")[:, 0].argmax(1)
+        # The bands of 1 and 3 kHz, for a second each.
+        assert (loudest == 22).sum() > 40 and (loudest == 29).sum() > 40
 
 
 def test_the_python_that_reads_our_files(folder):

@@ -8,8 +8,10 @@ import struct
 import subprocess
 import sys
 
+import numpy as np
 import pytest
-from support import EXAMPLES, ROOT, SPEECH, command, launch
+from scipy.io import wavfile
+from support import EXAMPLES, RATE, ROOT, SPEECH, chained_ogg, command, launch, sine
 
 ANALYSER = EXAMPLES / "fourier-analyser"
 SCRIPTS = ROOT / "tests/examples"
@@ -118,3 +120,38 @@ def test_a_picture_and_a_failure_that_keeps_it(tmp_path):
     check_failure("has no audio", ROOT / "COPYING", "--picture", path)
     check_failure("would overwrite", path, "--picture", path)
     assert path.read_bytes() == picture
+
+
+def peaks_in(path):
+    found = re.findall(r"([\d.]+) Hz", command(ANALYSER, path).stdout)
+    return {round(float(hz)) for hz in found[1:-1]}
+
+
+def encode(path, encoder):
+    tone = "audiotestsrc num-buffers=60 freq=1000 ! audio/x-raw,rate=48000,channels=2"
+    launch(f"{tone} ! audioconvert ! {encoder} ! filesink location={path}")
+    return path
+
+
+@pytest.mark.parametrize(
+    "encoder", ["avenc_aac ! mp4mux", "avenc_alac ! qtmux", "aiffmux", "avenc_ac3"]
+)
+def test_common_formats(tmp_path, encoder):
+    assert peaks_in(encode(tmp_path / "in", encoder)) == {1000}
+
+
+def test_a_missing_decoder_is_named_with_its_package(tmp_path, monkeypatch):
+    path = encode(tmp_path / "in.m4a", "avenc_aac ! mp4mux")
+    decoders = "avdec_aac", "avdec_aac_fixed", "avdec_aac_latm", "faad", "fdkaacdec"
+    monkeypatch.setenv("GST_PLUGIN_FEATURE_RANK", ",".join(f"{d}:0" for d in decoders))
+    check_failure("AAC decoder, which is in the package gstreamer1.0-libav", path)
+
+
+def test_a_plain_wav_header_with_three_channels(tmp_path):
+    x = np.stack([sine(1000, 16000)] * 3, axis=1)
+    wavfile.write(tmp_path / "in.wav", RATE, x.astype("i2"))
+    assert peaks_in(tmp_path / "in.wav") == {1000}
+
+
+def test_chained_ogg(tmp_path):
+    assert peaks_in(chained_ogg(tmp_path / "in.ogg")) == {1000, 3000}

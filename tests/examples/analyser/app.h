@@ -16,12 +16,15 @@ typedef struct
   gint heard_audio;
   /* One sentence, once something has gone wrong. */
   char *failure;
+  /* What GStreamer lacks to read the file, and where to get it. */
+  char *missing;
 } App;
 
 void app_fail (App *app, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Adds the source and links it to `input`. */
 gboolean source_attach (App *app, GstElement *input);
+void source_note_missing_plugin (App *app, GstMessage *message);
 /* Turns a bus error into a sentence. NULL means that there was no audio. */
 void source_explain (App *app, GstMessage *error);
 /* A sink that plays in real time: through the speakers if there are any. */

@@ -36,6 +36,8 @@ on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
 
   if (gst_message_has_name (message, "fft"))
     terminal_show (app, gst_message_get_structure (message));
+  else if (gst_message_has_name (message, "missing-plugin"))
+    source_note_missing_plugin (app, message);
   else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_LATENCY)
     gst_bin_recalculate_latency (GST_BIN (app->pipeline));
   else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
@@ -172,6 +174,7 @@ main (int argc, char **argv)
   gst_clear_object (&app.pipeline);
   g_main_loop_unref (app.loop);
   g_free (app.failure);
+  g_free (app.missing);
   g_free (app.file);
   g_free (app.picture);
   return status;

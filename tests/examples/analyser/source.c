@@ -47,12 +47,41 @@ speaker_new (void)
               : gst_element_factory_make_full ("fakesink", "sync", TRUE, NULL);
 }
 
+/* A plain WAV header gives many channels no positions, which audioconvert
+ * cannot read. */
+static GstPadProbeReturn
+complete_caps (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
+    G_GNUC_UNUSED gpointer data)
+{
+  GstEvent *event = GST_PAD_PROBE_INFO_EVENT (info);
+  GstCaps *caps;
+  gint channels = 0;
+
+  if (GST_EVENT_TYPE (event) != GST_EVENT_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_event_parse_caps (event, &caps);
+
+  const GstStructure *structure = gst_caps_get_structure (caps, 0);
+  gst_structure_get_int (structure, "channels", &channels);
+  if (channels > 2 && !gst_structure_has_field (structure, "channel-mask")) {
+    g_autoptr (GstCaps) complete = gst_caps_copy (caps);
+
+    gst_caps_set_simple (
+        complete, "channel-mask", GST_TYPE_BITMASK, (guint64) 0, NULL);
+    GST_PAD_PROBE_INFO_DATA (info) = gst_event_new_caps (complete);
+    gst_event_unref (event);
+  }
+  return GST_PAD_PROBE_OK;
+}
+
 static void
 link_first_audio (
     G_GNUC_UNUSED GstElement *decoder, GstPad *pad, gpointer input)
 {
   g_autoptr (GstPad) sink = gst_element_get_static_pad (input, "sink");
 
+  gst_pad_add_probe (
+      pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, complete_caps, NULL, NULL);
   if (!gst_pad_is_linked (sink))
     gst_pad_link (pad, sink);
 }
@@ -104,6 +133,49 @@ source_attach (App *app, GstElement *input)
   return TRUE;
 }
 
+static const char *
+package_for (const GstStructure *format)
+{
+  static const char *const packages[][2] = {
+    { "plugins-base",
+        " application/ogg audio/ogg audio/x-vorbis audio/x-opus " },
+    { "plugins-good",
+        " audio/x-wav audio/x-flac audio/x-m4a video/quicktime "
+        "audio/x-matroska "
+        "video/x-matroska audio/webm video/webm video/x-msvideo "
+        "application/x-id3 " },
+    { "plugins-bad", " audio/x-aiff video/mpegts " },
+    { "plugins-ugly", " video/x-ms-asf application/vnd.rn-realmedia " },
+  };
+  g_autofree char *word =
+      g_strdup_printf (" %s ", gst_structure_get_name (format));
+
+  for (gsize k = 0; k < G_N_ELEMENTS (packages); k++)
+    if (strstr (packages[k][1], word))
+      return packages[k][0];
+  return "libav";
+}
+
+void
+source_note_missing_plugin (App *app, GstMessage *message)
+{
+  const GstStructure *report = gst_message_get_structure (message);
+  const GValue *detail = gst_structure_get_value (report, "detail");
+
+  if (app->missing || !GST_VALUE_HOLDS_CAPS (detail))
+    return;
+
+  const GstStructure *format =
+      gst_caps_get_structure (gst_value_get_caps (detail), 0);
+  const char *package = package_for (format);
+  /* The fallback knows only audio; anything else is no loss. */
+  if (!g_str_equal (package, "libav")
+      || g_str_has_prefix (gst_structure_get_name (format), "audio/"))
+    app->missing =
+        g_strdup_printf ("the %s, which is in the package gstreamer1.0-%s",
+            gst_structure_get_string (report, "name"), package);
+}
+
 void
 source_explain (App *app, GstMessage *error)
 {
@@ -116,7 +188,9 @@ source_explain (App *app, GstMessage *error)
 
   if (error)
     gst_message_parse_error (error, &cause, NULL);
-  if (no_audio && app->file)
+  if (no_audio && app->missing)
+    app_fail (app, "'%s' needs %s.", app->file, app->missing);
+  else if (no_audio && app->file)
     app_fail (app, "'%s' has no audio that GStreamer can decode.", app->file);
   else if (no_audio && app->microphone)
     app_fail (app, "No microphone was found.");
