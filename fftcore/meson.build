@@ -1,4 +1,4 @@
-# Widest first: the name, which is also that of its header in transform/simd,
+# Widest first: the name, which is also that of its header in base/simd,
 # the CPU families that have it, and the CPU features that it needs.
 instruction_sets = [
   ['avx512', ['x86_64'], ['avx512f', 'avx512dq', 'avx512bw', 'avx512vl', 'fma']],
@@ -21,7 +21,7 @@ foreach isa : instruction_sets
   endif
   args = [
     '-DFFTCORE_ISA=' + isa[0],
-    '-DFFTCORE_VECTOR_HEADER="transform/simd/@0@.h"'.format(isa[0]),
+    '-DFFTCORE_VECTOR_HEADER="base/simd/@0@.h"'.format(isa[0]),
   ]
   checks = ['1']
   foreach feature : isa[2]
@@ -81,11 +81,11 @@ foreach name, args : precision_variants
   ).extract_all_objects(recursive : false)
 endforeach
 transform_objects += static_library('transform',
-  'transform/common.c',
-  'transform/cpu.c',
+  'base/memory.c',
+  'base/cpu.c',
   'transform/roots.c',
-  'transform/steps.c',
-  'transform/textbook.c',
+  'transform/textbook/steps.c',
+  'transform/textbook/radix2.c',
   c_args : fftcore_args,
   kwargs : fftcore_options,
 ).extract_all_objects(recursive : false)
@@ -115,9 +115,9 @@ meson.override_dependency('fftcore', fftcore_dep)
 # The analysis stages are not public: they are linked into the plugin.
 analysis_objects = []
 foreach name, args : isa_variants
-  sources = ['analysis/loops_tmpl.c', 'analysis/samples_tmpl.c']
+  sources = ['base/loops_tmpl.c', 'frames/readers_tmpl.c']
   if name.endswith('f32')
-    sources += 'analysis/descriptors_tmpl.c'
+    sources += 'measure/descriptors_tmpl.c'
   endif
   analysis_objects += static_library('loops-' + name, sources,
     c_args : fftcore_args + args,
@@ -125,21 +125,21 @@ foreach name, args : isa_variants
   ).extract_all_objects(recursive : false)
 endforeach
 analysis = static_library('analysis',
-  'analysis/analyser.c',
-  'analysis/bands.c',
-  'analysis/classic.c',
-  'analysis/config.c',
+  'analysers/analyser.c',
+  'analysers/settings.c',
+  'analysers/stock_spectrum.c',
   'analysis/dispatch.c',
-  'analysis/engine.c',
-  'analysis/framer.c',
-  'analysis/levels.c',
-  'analysis/lobes.c',
-  'analysis/overlap_add.c',
-  'analysis/peaks.c',
-  'analysis/reals.c',
-  'analysis/summary.c',
-  'analysis/weighting.c',
-  'analysis/windows.c',
+  'base/precision.c',
+  'frames/framer.c',
+  'frames/overlap_add.c',
+  'frames/windows.c',
+  'measure/lobes.c',
+  'measure/peaks.c',
+  'measure/summary.c',
+  'spectrum/bands.c',
+  'spectrum/levels.c',
+  'spectrum/weighting.c',
+  'transform/real_transform.c',
   objects : analysis_objects,
   c_args : fftcore_args,
   kwargs : fftcore_options,

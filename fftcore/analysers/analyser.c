@@ -1,8 +1,8 @@
-#include "analysis/analyser.h"
+#include "analysers/analyser.h"
 
-#include "analysis/reals.h"
-#include "transform/common.h"
-#include "transform/denormals.h"
+#include "base/denormals.h"
+#include "base/memory.h"
+#include "base/precision.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
  * Only fftcore_analyser_new () allocates. */
 #pragma once
 
-#include "analysis/engine.h"
-#include "analysis/framer.h"
-#include "analysis/summary.h"
+#include "frames/framer.h"
+#include "measure/summary.h"
+#include "transform/real_transform.h"
 
 typedef struct
 {

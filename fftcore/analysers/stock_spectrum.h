@@ -3,8 +3,8 @@
  * dB values. */
 #pragma once
 
-#include "analysis/loops.h"
-#include "analysis/samples.h"
+#include "base/loops.h"
+#include "frames/readers.h"
 
 #include <fftcore/anylength.h>
 

@@ -1,6 +1,6 @@
 #include "analysis/dispatch.h"
 
-#include "transform/cpu.h"
+#include "base/cpu.h"
 
 #define DECLARE(isa, is_supported) \
   extern const fftcore_decoder fftcore_decoder_f32_##isa, \

@@ -2,7 +2,7 @@
  * built once per instruction set and precision, and exports one table. */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 
 /* In a template: the name of this build's table. */
 #define VARIANT(name) JOIN (TYPED (name), FFTCORE_ISA)

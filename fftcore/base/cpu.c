@@ -1,4 +1,4 @@
-#include "transform/cpu.h"
+#include "base/cpu.h"
 
 #include <fftcore/fftcore.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * vectorise. It is good to a few units in the last place. */
 #pragma once
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #include <stdint.h>
 

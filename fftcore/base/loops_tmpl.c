@@ -1,6 +1,6 @@
-#include "analysis/loops.h"
+#include "base/loops.h"
 
-#include "analysis/logarithm.h"
+#include "base/logarithm.h"
 
 #include FFTCORE_VECTOR_HEADER
 #include <tgmath.h>

@@ -1,4 +1,4 @@
-#include "transform/common.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
-#include "analysis/reals.h"
+#include "base/precision.h"
 
-#include "transform/common.h"
+#include "base/memory.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Arrays whose precision is chosen at run time. */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 
 /* A copy in the given precision, or NULL. */
 void *fftcore_table_from (

@@ -1,8 +1,8 @@
-#include "analysis/framer.h"
+#include "frames/framer.h"
 
-#include "analysis/reals.h"
-#include "transform/common.h"
-#include "transform/denormals.h"
+#include "base/denormals.h"
+#include "base/memory.h"
+#include "base/precision.h"
 
 #include <string.h>
 

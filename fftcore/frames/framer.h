@@ -2,7 +2,7 @@
  * Positions count samples from the start of the run. */
 #pragma once
 
-#include "analysis/samples.h"
+#include "frames/readers.h"
 
 typedef struct
 {

@@ -1,9 +1,9 @@
-#include "analysis/overlap_add.h"
+#include "frames/overlap_add.h"
 
-#include "analysis/reals.h"
-#include "analysis/windows.h"
-#include "transform/common.h"
-#include "transform/denormals.h"
+#include "base/denormals.h"
+#include "base/memory.h"
+#include "base/precision.h"
+#include "frames/windows.h"
 
 #include <math.h>
 #include <string.h>

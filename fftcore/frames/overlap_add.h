@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "analysis/engine.h"
-#include "analysis/loops.h"
+#include "base/loops.h"
+#include "transform/real_transform.h"
 
 typedef struct
 {

@@ -1,6 +1,6 @@
-#include "analysis/samples.h"
+#include "frames/readers.h"
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "analysis/windows.h"
+#include "frames/windows.h"
 
-#include "transform/common.h"
+#include "base/memory.h"
 
 #include <fftcore/anylength.h>
 #include <math.h>

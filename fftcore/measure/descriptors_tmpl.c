@@ -1,6 +1,6 @@
-#include "analysis/descriptors.h"
+#include "measure/descriptors.h"
 
-#include "analysis/logarithm.h"
+#include "base/logarithm.h"
 
 #include <math.h>
 

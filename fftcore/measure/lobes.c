@@ -1,7 +1,7 @@
-#include "analysis/lobes.h"
+#include "measure/lobes.h"
 
-#include "analysis/windows.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "frames/windows.h"
 
 #include <fftcore/textbook.h>
 #include <math.h>

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 
 #define FFTCORE_LOBE_STEPS 64
 

@@ -1,7 +1,7 @@
-#include "analysis/peaks.h"
+#include "measure/peaks.h"
 
-#include "analysis/weighting.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "spectrum/weighting.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Finds the strongest tones in a power spectrum, between its bins. */
 #pragma once
 
-#include "analysis/lobes.h"
-#include "analysis/loops.h"
+#include "base/loops.h"
+#include "measure/lobes.h"
 
 /* No tone is 0 Hz at the threshold. */
 typedef struct

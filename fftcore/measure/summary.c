@@ -1,7 +1,7 @@
-#include "analysis/summary.h"
+#include "measure/summary.h"
 
-#include "transform/common.h"
-#include "transform/denormals.h"
+#include "base/denormals.h"
+#include "base/memory.h"
 
 #include <float.h>
 #include <math.h>

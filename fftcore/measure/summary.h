@@ -1,9 +1,9 @@
 /* Averages the power of frames, and works out what a message says of them. */
 #pragma once
 
-#include "analysis/descriptors.h"
-#include "analysis/levels.h"
-#include "analysis/peaks.h"
+#include "measure/descriptors.h"
+#include "measure/peaks.h"
+#include "spectrum/levels.h"
 
 typedef struct
 {

@@ -1,6 +1,6 @@
-#include "analysis/bands.h"
+#include "spectrum/bands.h"
 
-#include "transform/common.h"
+#include "base/memory.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Where bands lie, and how much of each bin belongs to each. */
 #pragma once
 
-#include "analysis/loops.h"
+#include "base/loops.h"
 
 typedef struct
 {

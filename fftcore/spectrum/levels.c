@@ -1,8 +1,8 @@
-#include "analysis/levels.h"
+#include "spectrum/levels.h"
 
-#include "analysis/reals.h"
-#include "analysis/weighting.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "base/precision.h"
+#include "spectrum/weighting.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,8 +2,8 @@
  * smoothing where they are on, then the unit that was asked for. */
 #pragma once
 
-#include "analysis/bands.h"
-#include "analysis/windows.h"
+#include "frames/windows.h"
+#include "spectrum/bands.h"
 
 typedef struct
 {

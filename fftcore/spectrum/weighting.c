@@ -1,4 +1,4 @@
-#include "analysis/weighting.h"
+#include "spectrum/weighting.h"
 
 static double
 square (double x)

@@ -2,7 +2,7 @@
  * ITU-R BS.468. */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 
 /* The factor on power, which is 1 at 1 kHz. */
 double fftcore_weighting_gain (fftcore_weighting weighting, double frequency);

@@ -2,8 +2,8 @@
  * any length n is a convolution with the chirp c[j] = exp(-pi i j^2 / n):
  *     X[k] = c[k] sum_j (x[j] c[j]) conj c[k - j],
  * which two power-of-two transforms of at least 2 n - 1 points carry out. */
-#include "transform/common.h"
-#include "transform/denormals.h"
+#include "base/denormals.h"
+#include "base/memory.h"
 #include "transform/plan.h"
 #include "transform/roots.h"
 

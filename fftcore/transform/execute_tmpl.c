@@ -1,5 +1,5 @@
 /* Runs a plan's passes in an order that suits the cache. */
-#include "transform/denormals.h"
+#include "base/denormals.h"
 #include "transform/plan.h"
 
 /* Depth first without recursion: when a block completes a longer transform,

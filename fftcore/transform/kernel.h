@@ -7,7 +7,7 @@
  * derivation. */
 #pragma once
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #include <stddef.h>
 #include <stdint.h>

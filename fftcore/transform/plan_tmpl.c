@@ -1,8 +1,8 @@
 /* Builds a plan: picks the kernel and the radices, and fills the tables. */
 #include "transform/plan.h"
 
-#include "transform/common.h"
-#include "transform/cpu.h"
+#include "base/cpu.h"
+#include "base/memory.h"
 #include "transform/roots.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
-#include "analysis/engine.h"
+#include "transform/real_transform.h"
 
-#include "analysis/reals.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "base/precision.h"
 
 #include <fftcore/textbook.h>
 #include <string.h>

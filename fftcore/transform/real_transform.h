@@ -1,7 +1,7 @@
 /* A real transform whose algorithm and precision are chosen at run time. */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 
 #include <fftcore/fftcore.h>
 

@@ -1,6 +1,6 @@
 #include "transform/roots.h"
 
-#include "transform/common.h"
+#include "base/memory.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "elements.h"
+#include "common/errors.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)

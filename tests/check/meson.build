@@ -10,20 +10,21 @@ rig = static_library('rig', 'rig.c', 'fuzz.c', dependencies : check_dependencies
 annotations = get_option('b_sanitize') == 'thread' ? ['tsan.c'] : []
 
 # `threads` is what runs under ThreadSanitizer, and `long` is too slow for that.
-foreach name, suites : {
-  'levels' : ['check'],
-  'timing' : ['check'],
-  'consumers' : ['check'],
-  'hostile' : ['check'],
-  'released' : ['check'],
-  'stock' : ['check'],
-  'stopping' : ['check'],
-  'sync' : ['check', 'threads'],
-  'stress' : ['check', 'threads'],
-  'long' : ['long'],
+foreach path, suites : {
+  'fft/levels' : ['check'],
+  'fft/timing' : ['check'],
+  'common/consumers' : ['check'],
+  'common/hostile' : ['check'],
+  'common/released' : ['check'],
+  'spectrum/stock' : ['check'],
+  'common/stopping' : ['check'],
+  'fft/sync' : ['check', 'threads'],
+  'common/stress' : ['check', 'threads'],
+  'fft/long' : ['long'],
 }
+  name = path.split('/')[1]
   test(name,
-    executable(name, name + '.c', annotations, link_with : rig, dependencies : check_dependencies),
+    executable(name, path + '.c', annotations, link_with : rig, dependencies : check_dependencies),
     env : check_environment,
     suite : suites,
     timeout : 180,

@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "analysis/config.h"
-#include "transform/common.h"
+#include "analysers/settings.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -3,13 +3,14 @@ support = static_library('fftcore-test', 'check.c', 'reference.c', dependencies 
 longest = meson.is_cross_build() or sanitized ? '14' : '20'
 
 wrap_allocation = '-Wl,--wrap=malloc'
-programs = {'transform' : [], 'textbook' : [], 'loops' : []}
+programs = {'base/loops' : [], 'transform/transform' : [], 'transform/textbook' : []}
 if cc.links('void *__wrap_malloc (__SIZE_TYPE__ n) { return 0; } int main (void) { return 0; }', args : wrap_allocation)
-  programs += {'contract' : [wrap_allocation]}
+  programs += {'analysers/contract' : [wrap_allocation]}
 endif
-foreach name, link_args : programs
+foreach path, link_args : programs
+  name = path.split('/')[1]
   test(name,
-    executable(name, name + '.c',
+    executable(name, path + '.c',
       c_args : sanitized ? ['-DSANITIZED'] : [],
       link_args : link_args,
       link_with : support,

@@ -1,7 +1,7 @@
 /* The vector layer for AVX2 with FMA. scalar.h defines the verbs. */
 #pragma once
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #include <immintrin.h>
 
@@ -135,4 +135,4 @@ vec_transpose (vec *rows)
 
 #endif
 
-#include "transform/simd/operators.h"
+#include "base/simd/operators.h"

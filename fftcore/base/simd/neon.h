@@ -1,7 +1,7 @@
 /* The vector layer for 64-bit ARM. scalar.h defines the verbs. */
 #pragma once
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #include <arm_neon.h>
 
@@ -81,4 +81,4 @@ vec_imag_parts (vec a)
 
 #endif
 
-#include "transform/simd/operators.h"
+#include "base/simd/operators.h"

@@ -2,7 +2,7 @@
  * gives the same names. A vec holds VEC_LANES complex numbers as (re, im). */
 #pragma once
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #define VEC_LANES 1
 /* Stops the compiler from reading a loaded vec from memory again. */

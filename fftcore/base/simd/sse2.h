@@ -1,7 +1,7 @@
 /* The vector layer for SSE2. scalar.h defines the verbs. */
 #pragma once
 
-#include "transform/template.h"
+#include "base/template.h"
 
 #include <emmintrin.h>
 
@@ -80,4 +80,4 @@ vec_imag_parts (vec a)
 
 #endif
 
-#include "transform/simd/operators.h"
+#include "base/simd/operators.h"

@@ -1,5 +1,5 @@
 /* The reordering and padding steps that the textbook algorithms are made of. */
-#include "transform/common.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <fftcore/textbook.h>

@@ -1,4 +1,4 @@
-#include "audioinput.h"
+#include "common/audioinput.h"
 
 static fftcore_encoding
 encoding_of (const GstAudioFormatInfo *format)

@@ -1,7 +1,7 @@
 /* Presents audio buffers to fftcore. */
 #pragma once
 
-#include "analysis/samples.h"
+#include "frames/readers.h"
 
 #include <gst/audio/audio.h>
 

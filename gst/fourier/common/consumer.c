@@ -1,7 +1,7 @@
-#include "consumer.h"
+#include "common/consumer.h"
 
-#include "elements.h"
-#include "stopping.h"
+#include "common/errors.h"
+#include "common/flow/stopping.h"
 
 /* The relay holds a second of frames, within these limits. */
 #define RELAY_BYTES ((gsize) 64 << 20)

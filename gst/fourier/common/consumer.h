@@ -2,9 +2,9 @@
  * of each buffer, so that a subclass sees only well-formed frames. */
 #pragma once
 
-#include "queries.h"
-#include "relay.h"
-#include "spectruminfo.h"
+#include "common/flow/queries.h"
+#include "common/flow/relay.h"
+#include "common/spectruminfo.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
-#include "enums.h"
+#include "common/enums.h"
 
-#include "analysis/windows.h"
-#include "properties.h"
+#include "common/properties.h"
+#include "frames/windows.h"
 
 GType
 gst_fourier_window_get_type (void)

@@ -1,6 +1,6 @@
-#include "elements.h"
+#include "common/errors.h"
 
-#include "transform/common.h"
+#include "base/memory.h"
 
 void
 gst_fourier_post_error (gpointer element, const fftcore_error *error)

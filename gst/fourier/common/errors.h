@@ -1,7 +1,7 @@
 /* What all the elements share. */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 
 #include <gst/gst.h>
 

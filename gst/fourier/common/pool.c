@@ -1,7 +1,7 @@
-#include "pool.h"
+#include "common/pool.h"
 
-#include "elements.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "common/errors.h"
 
 G_DECLARE_FINAL_TYPE (
     GstFourierPool, gst_fourier_pool, GST_FOURIER, POOL, GstBufferPool)

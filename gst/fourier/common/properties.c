@@ -1,4 +1,4 @@
-#include "properties.h"
+#include "common/properties.h"
 
 #include <stdbool.h>
 

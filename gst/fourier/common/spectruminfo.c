@@ -1,8 +1,8 @@
-#include "spectruminfo.h"
+#include "common/spectruminfo.h"
 
-#include "enums.h"
-#include "properties.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "common/enums.h"
+#include "common/properties.h"
 
 static const char *const format_names[] = {
   [FFTCORE_SINGLE] = "F32LE", [FFTCORE_DOUBLE] = "F64LE"

@@ -1,7 +1,7 @@
 /* application/x-spectrum caps, as docs/formats.md defines them. */
 #pragma once
 
-#include "analysis/analyser.h"
+#include "analysers/analyser.h"
 
 #include <gst/gst.h>
 

@@ -8,11 +8,11 @@
  *     ! fftenc format=npy ! filesink location=tone.npy
  * ]|
  */
-#include "consumer.h"
-#include "elements.h"
+#include "common/consumer.h"
+#include "common/errors.h"
+#include "common/properties.h"
 #include "enc/formats.h"
 #include "enc/sink.h"
-#include "properties.h"
 
 GST_DEBUG_CATEGORY_STATIC (fftenc_debug);
 #define GST_CAT_DEFAULT fftenc_debug

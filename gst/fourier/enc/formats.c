@@ -1,7 +1,7 @@
 #include "enc/formats.h"
 
-#include "analysis/reals.h"
-#include "transform/common.h"
+#include "base/memory.h"
+#include "base/precision.h"
 
 #include <math.h>
 

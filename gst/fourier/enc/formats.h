@@ -1,7 +1,7 @@
 /* The file formats of fftenc, as docs/formats.md defines them. */
 #pragma once
 
-#include "spectruminfo.h"
+#include "common/spectruminfo.h"
 
 typedef enum
 {

@@ -1,6 +1,6 @@
 #include "enc/sink.h"
 
-#include "downstream.h"
+#include "common/flow/downstream.h"
 
 #ifdef G_OS_UNIX
 #include <fcntl.h>

@@ -12,14 +12,14 @@
  *
  * This file has the pads, events and negotiation; stream.c has the frames.
  */
-#include "audioinput.h"
-#include "elements.h"
+#include "common/audioinput.h"
+#include "common/errors.h"
+#include "common/flow/queries.h"
+#include "common/flow/stopping.h"
+#include "common/properties.h"
+#include "common/spectruminfo.h"
 #include "fft/mismatch.h"
 #include "fft/stream.h"
-#include "properties.h"
-#include "queries.h"
-#include "spectruminfo.h"
-#include "stopping.h"
 
 #include <gst/base/gstbasetransform.h>
 

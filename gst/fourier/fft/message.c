@@ -1,6 +1,6 @@
 #include "fft/message.h"
 
-#include "elements.h"
+#include "common/errors.h"
 
 static const char *const descriptor_names[FFTCORE_DESCRIPTOR_COUNT] = { "mean",
   "variance", "centroid", "spread", "skewness", "kurtosis", "entropy",

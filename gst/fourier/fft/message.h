@@ -1,7 +1,7 @@
 /* Builds the element messages of fft. */
 #pragma once
 
-#include "analysis/analyser.h"
+#include "analysers/analyser.h"
 #include "fft/settings.h"
 
 /* The arrays that all messages of one analyser share. Start it zeroed. */

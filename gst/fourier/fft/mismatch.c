@@ -1,6 +1,6 @@
 #include "fft/mismatch.h"
 
-#include "spectruminfo.h"
+#include "common/spectruminfo.h"
 
 /* The fields that are not simply the property of their name, causes first. */
 static const struct

@@ -1,8 +1,8 @@
 #include "fft/settings.h"
 
-#include "analysis/windows.h"
-#include "enums.h"
-#include "properties.h"
+#include "common/enums.h"
+#include "common/properties.h"
+#include "frames/windows.h"
 
 #define FIELD(name) offsetof (GstFourierFftSettings, name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS

@@ -1,7 +1,7 @@
 /* The properties of fft. */
 #pragma once
 
-#include "analysis/config.h"
+#include "analysers/settings.h"
 #include "fft/timeline.h"
 
 #include <gst/gst.h>

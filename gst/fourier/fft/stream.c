@@ -1,6 +1,6 @@
 #include "fft/stream.h"
 
-#include "elements.h"
+#include "common/errors.h"
 
 static GstFlowReturn
 post_message (GstFourierFftStream *stream)

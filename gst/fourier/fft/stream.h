@@ -2,11 +2,11 @@
  * Only the streaming thread uses it. */
 #pragma once
 
+#include "common/flow/outlet.h"
+#include "common/pool.h"
 #include "fft/message.h"
 #include "fft/scheduler.h"
 #include "fft/timeline.h"
-#include "outlet.h"
-#include "pool.h"
 
 typedef struct
 {

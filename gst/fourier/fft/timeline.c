@@ -1,6 +1,6 @@
 #include "fft/timeline.h"
 
-#include "elements.h"
+#include "common/errors.h"
 
 static GstClockTime
 time_of (const GstFourierTimeline *timeline, guint64 sample)

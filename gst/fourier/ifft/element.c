@@ -9,11 +9,11 @@
  *     ! ifft ! audioconvert ! autoaudiosink
  * ]|
  */
-#include "analysis/overlap_add.h"
-#include "analysis/reals.h"
-#include "consumer.h"
-#include "elements.h"
-#include "pool.h"
+#include "base/precision.h"
+#include "common/consumer.h"
+#include "common/errors.h"
+#include "common/pool.h"
+#include "frames/overlap_add.h"
 
 #include <gst/audio/audio.h>
 

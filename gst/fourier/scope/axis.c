@@ -1,6 +1,6 @@
 #include "scope/axis.h"
 
-#include "analysis/reals.h"
+#include "base/precision.h"
 
 #include <math.h>
 

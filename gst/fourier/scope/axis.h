@@ -2,8 +2,8 @@
  */
 #pragma once
 
+#include "common/spectruminfo.h"
 #include "scope/style.h"
-#include "spectruminfo.h"
 
 typedef struct
 {

@@ -11,10 +11,10 @@
  *
  * This file has negotiation and timing; view.c has the pictures.
  */
-#include "consumer.h"
-#include "elements.h"
-#include "pool.h"
-#include "properties.h"
+#include "common/consumer.h"
+#include "common/errors.h"
+#include "common/pool.h"
+#include "common/properties.h"
 #include "scope/view.h"
 
 #include <gst/video/video.h>

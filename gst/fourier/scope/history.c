@@ -1,6 +1,6 @@
 #include "scope/history.h"
 
-#include "elements.h"
+#include "common/errors.h"
 
 #include <math.h>
 

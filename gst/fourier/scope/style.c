@@ -1,6 +1,6 @@
 #include "scope/style.h"
 
-#include "properties.h"
+#include "common/properties.h"
 
 #define FIELD(name) offsetof (GstFourierStyle, name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS

@@ -1,7 +1,7 @@
 #include "scope/view.h"
 
-#include "analysis/reals.h"
-#include "elements.h"
+#include "base/precision.h"
+#include "common/errors.h"
 #include "scope/labels.h"
 
 #include <math.h>

@@ -9,11 +9,11 @@
  *     ! fftspectrum bands=8 ! fakesink
  * ]|
  */
-#include "analysis/classic.h"
-#include "audioinput.h"
-#include "elements.h"
-#include "properties.h"
-#include "stopping.h"
+#include "analysers/stock_spectrum.h"
+#include "common/audioinput.h"
+#include "common/errors.h"
+#include "common/flow/stopping.h"
+#include "common/properties.h"
 
 #include <gst/audio/gstaudiofilter.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* What fftcore promises besides right answers: errors, memory, threads and the
  * floating-point mode. The linker sends its allocations through this file. */
-#include "analysis/analyser.h"
-#include "analysis/classic.h"
-#include "analysis/overlap_add.h"
+#include "analysers/analyser.h"
+#include "analysers/stock_spectrum.h"
 #include "check.h"
+#include "frames/overlap_add.h"
 
 #include <errno.h>
 #include <float.h>

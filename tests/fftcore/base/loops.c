@@ -1,6 +1,6 @@
 /* Every build of the analysis loops against libm and closed forms. */
-#include "analysis/analyser.h"
-#include "analysis/reals.h"
+#include "analysers/analyser.h"
+#include "base/precision.h"
 #include "check.h"
 
 #include <stdlib.h>

@@ -11,9 +11,19 @@ import sys
 import numpy as np
 import pytest
 from scipy.io import wavfile
-from support import EXAMPLES, RATE, ROOT, SPEECH, chained_ogg, command, launch, sine
+from support import (
+    BUILD,
+    EXAMPLES,
+    RATE,
+    ROOT,
+    SPEECH,
+    chained_ogg,
+    command,
+    launch,
+    sine,
+)
 
-ANALYSER = EXAMPLES / "fourier-analyser"
+ANALYSER = BUILD / "tools/fourier-analyser"
 SCRIPTS = ROOT / "tests/examples"
 
 

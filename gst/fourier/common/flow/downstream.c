@@ -1,4 +1,4 @@
-#include "downstream.h"
+#include "common/flow/downstream.h"
 
 GstElement *
 gst_fourier_find_downstream (

@@ -1,8 +1,8 @@
-#include "outlet.h"
+#include "common/flow/outlet.h"
 
-#include "downstream.h"
-#include "queries.h"
-#include "stopping.h"
+#include "common/flow/downstream.h"
+#include "common/flow/queries.h"
+#include "common/flow/stopping.h"
 
 #include <gst/video/video.h>
 

@@ -1,4 +1,4 @@
-#include "queries.h"
+#include "common/flow/queries.h"
 
 void
 gst_fourier_set_latency (

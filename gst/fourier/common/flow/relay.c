@@ -1,4 +1,4 @@
-#include "relay.h"
+#include "common/flow/relay.h"
 
 static GstObject *
 element_of (const GstFourierRelay *relay)

@@ -5,7 +5,7 @@
  * the relay is started, all is handled at once on the caller's thread. */
 #pragma once
 
-#include "outlet.h"
+#include "common/flow/outlet.h"
 
 typedef struct
 {

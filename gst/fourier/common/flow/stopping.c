@@ -1,4 +1,4 @@
-#include "stopping.h"
+#include "common/flow/stopping.h"
 
 /* A bin stops downstream elements first, so only it knows that we are next. */
 gboolean
