@@ -28,13 +28,13 @@ foreach isa : instruction_sets
     args += '-m' + feature
     checks += '__builtin_cpu_supports ("@0@")'.format(feature)
   endforeach
-  isa_list += 'X (@0@, @1@)'.format(isa[0], ' && '.join(checks))
+  isa_list += 'X (@0@, @1@, name)'.format(isa[0], ' && '.join(checks))
   foreach precision, precision_args : precision_variants
     isa_variants += {isa[0] + '-' + precision : args + precision_args}
   endforeach
 endforeach
 configure_file(output : 'fftcore-isas.h',
-  configuration : {'FFTCORE_EACH_ISA(X)' : ' '.join(isa_list)})
+  configuration : {'FFTCORE_EACH_ISA(X, name)' : ' '.join(isa_list)})
 
 fftcore_public_include = include_directories('include')
 fftcore_include = [fftcore_public_include, include_directories('.')]
@@ -128,7 +128,7 @@ analysis = static_library('analysis',
   'analysers/analyser.c',
   'analysers/settings.c',
   'analysers/stock_spectrum.c',
-  'analysis/dispatch.c',
+  'base/errors.c',
   'base/precision.c',
   'frames/framer.c',
   'frames/overlap_add.c',
@@ -137,7 +137,10 @@ analysis = static_library('analysis',
   'measure/peaks.c',
   'measure/summary.c',
   'spectrum/bands.c',
+  'spectrum/filterbank.c',
   'spectrum/levels.c',
+  'spectrum/periodogram.c',
+  'spectrum/single_window.c',
   'spectrum/weighting.c',
   'transform/real_transform.c',
   objects : analysis_objects,

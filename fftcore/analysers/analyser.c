@@ -1,199 +1,212 @@
 #include "analysers/analyser.h"
 
 #include "base/denormals.h"
-#include "base/memory.h"
-#include "base/precision.h"
 
 #include <string.h>
 
-/* Below this the calibration, which divides by the window's sum, overflows. */
-#define LEAST_WINDOW_SUM 1e-3
+struct fftcore_analyser
+{
+  fftcore_description description;
+  fftcore_framer framer;
+  fftcore_stage *stage;
+  fftcore_levels levels;
+  /* Zeroed unless it is enabled. */
+  fftcore_summary summary;
+};
 
 static bool
-build_stages (fftcore_analyser *analyser, double *window,
-    const fftcore_analyser *previous, fftcore_error *error)
+build (fftcore_analyser *self, const fftcore_analyser *previous,
+    fftcore_error *error)
 {
-  const fftcore_config *config = &analyser->config;
-  const size_t size = config->framing.size,
-               length = fftcore_transform_length (config);
-  const fftcore_window_gains gains = fftcore_window_measure (window, size);
+  const fftcore_settings *settings = &self->description.settings;
+  const fftcore_format *format = &settings->format;
+  const fftcore_stage *stage = self->stage = fftcore_single_window_new (
+      format, &settings->framing, &settings->power, error);
 
-  if (!(gains.sum > LEAST_WINDOW_SUM))
-    return fftcore_refuse (error,
-        "window=%s with window-param=%g leaves nothing of size=%zu samples.",
-        fftcore_windows[config->framing.window].name,
-        config->framing.window_param, size);
-  if (!fftcore_levels_init (&analyser->levels, config, gains, error))
+  if (!stage)
     return false;
-  if (!fftcore_framer_init (
-          &analyser->framer, config, previous ? &previous->framer : NULL)
-      || !fftcore_engine_init (
-          &analyser->engine, length, config->precision, config->algorithm)
-      || (config->summarise
-          && !fftcore_summary_init (
-              &analyser->summary, &analyser->levels, window)))
-    return fftcore_out_of_memory (error, config->channels, length);
-
-  /* The window then also turns the sum of the channels into their mean. */
-  for (size_t k = 0; config->channel_mode == FFTCORE_CHANNELS_MIX && k < size;
-       k++)
-    window[k] /= config->channels;
-  analyser->window = fftcore_table_from (window, size, config->precision);
-  return analyser->window
-      || fftcore_out_of_memory (error, config->channels, length);
+  self->description = (fftcore_description){
+    .settings = *settings,
+    .channels = stage->channels,
+    .bins = stage->count,
+    .frame_bytes = fftcore_frame_bytes (stage->channels, stage->count,
+        settings->levels.output, format->precision),
+    .transform_length = stage->periodogram->transform.length,
+    .bands = &stage->bands,
+    .wait = fftcore_framing_reach (&settings->framing),
+  };
+  return (fftcore_framer_init (&self->framer, format, &settings->framing,
+              previous ? &previous->framer : NULL)
+             && fftcore_levels_init (&self->levels, &settings->levels, stage,
+                 format, settings->framing.hop)
+             && (!settings->summary.enabled
+                 || fftcore_summary_init (&self->summary, &settings->summary,
+                     stage, &self->levels, settings->power.weighting,
+                     format->rate)))
+      || fftcore_out_of_memory (
+          error, format->channels, self->description.transform_length);
 }
 
 fftcore_analyser *
-fftcore_analyser_new (const fftcore_config *config,
+fftcore_analyser_new (const fftcore_settings *settings,
     const fftcore_analyser *previous, fftcore_error *error)
 {
-  fftcore_config resolved = *config;
+  fftcore_analyser *self = fftcore_allocate (1, sizeof *self);
 
-  if (!fftcore_config_resolve (&resolved, error))
-    return NULL;
-
-  fftcore_analyser *analyser = fftcore_allocate (1, sizeof *analyser);
-  double *window = fftcore_window_new (&resolved.framing);
-  bool built = false;
-
-  if (analyser && window) {
-    analyser->config = resolved;
-    built = build_stages (analyser, window, previous, error);
-  } else {
+  if (!self) {
     fftcore_out_of_memory (
-        error, config->channels, fftcore_transform_length (config));
-  }
-  fftcore_free (window);
-  if (!built) {
-    fftcore_analyser_free (analyser);
+        error, settings->format.channels, settings->framing.size);
     return NULL;
   }
-  if (previous && fftcore_analyser_same_layout (analyser, previous)) {
-    fftcore_levels_continue (&analyser->levels, &previous->levels);
-    if (config->summarise)
-      fftcore_summary_continue (&analyser->summary, &previous->summary);
+  self->description.settings = *settings;
+  if (!fftcore_settings_resolve (&self->description.settings, error)
+      || !build (self, previous, error)) {
+    fftcore_analyser_free (self);
+    return NULL;
   }
-  return analyser;
+  if (previous && fftcore_analyser_same_layout (self, previous)) {
+    fftcore_levels_continue (&self->levels, &previous->levels);
+    if (self->summary.stage)
+      fftcore_summary_continue (&self->summary, &previous->summary);
+  }
+  return self;
 }
 
 void
-fftcore_analyser_free (fftcore_analyser *analyser)
+fftcore_analyser_free (fftcore_analyser *self)
 {
-  if (!analyser)
+  if (!self)
     return;
-  fftcore_summary_clear (&analyser->summary);
-  fftcore_levels_clear (&analyser->levels);
-  fftcore_engine_clear (&analyser->engine);
-  fftcore_framer_clear (&analyser->framer);
-  fftcore_free (analyser->window);
-  fftcore_free (analyser);
+  fftcore_summary_clear (&self->summary);
+  fftcore_levels_clear (&self->levels);
+  fftcore_framer_clear (&self->framer);
+  if (self->stage)
+    self->stage->destroy (self->stage);
+  fftcore_free (self);
+}
+
+const fftcore_description *
+fftcore_analyser_describe (const fftcore_analyser *self)
+{
+  return &self->description;
+}
+
+fftcore_progress
+fftcore_analyser_progress (const fftcore_analyser *self)
+{
+  const fftcore_framer *framer = &self->framer;
+  const int64_t next = framer->position + framer->framing.hop;
+
+  return (fftcore_progress){
+    .from = framer->position < framer->end ? framer->position : framer->end,
+    .to = next < framer->end ? next : framer->end,
+    .is_ready = fftcore_framer_ready (framer),
+    .is_closing = framer->finishing && next >= framer->end,
+    .saw_non_finite = framer->flags & FFTCORE_SAW_NON_FINITE,
+    .summed_frames = self->summary.frames,
+  };
 }
 
 bool
 fftcore_analyser_same_layout (
     const fftcore_analyser *a, const fftcore_analyser *b)
 {
-  const size_t bands = a->levels.bands.count;
+  const fftcore_description *x = &a->description, *y = &b->description;
 
-  return fftcore_output_channels (&a->config)
-      == fftcore_output_channels (&b->config)
-      && a->levels.bins == b->levels.bins && bands == b->levels.bands.count
-      && (bands == 0
-          || memcmp (a->levels.bands.centres, b->levels.bands.centres,
-                 bands * sizeof (double))
+  return x->channels == y->channels
+      && x->transform_length == y->transform_length
+      && x->bands->count == y->bands->count
+      && (!x->bands->count
+          || memcmp (x->bands->centres, y->bands->centres,
+                 x->bins * sizeof (double))
               == 0);
 }
 
+size_t
+fftcore_analyser_feed (fftcore_analyser *self, const fftcore_audio *audio,
+    size_t first, size_t count)
+{
+  return fftcore_framer_feed (&self->framer, audio, first, count);
+}
+
 void
-fftcore_analyser_reset (fftcore_analyser *analyser)
+fftcore_analyser_finish (fftcore_analyser *self)
 {
-  fftcore_framer_reset (&analyser->framer);
-  fftcore_levels_reset (&analyser->levels);
-  if (analyser->config.summarise)
-    fftcore_summary_reset (&analyser->summary);
+  fftcore_framer_finish (&self->framer);
 }
 
-/* Leaves the transform of the sum of `count` channels in engine.data. */
-static void
-transform (fftcore_analyser *analyser, size_t channel, size_t count)
+void
+fftcore_analyser_reset (fftcore_analyser *self)
 {
-  const fftcore_loops *loops = analyser->levels.loops;
-  const fftcore_precision precision = analyser->config.precision;
-  const size_t size = analyser->config.framing.size;
-  const void *samples = fftcore_framer_frame (&analyser->framer, channel);
-  void *data = analyser->engine.data;
-
-  for (size_t k = 1; k < count; k++) {
-    loops->add (data, samples,
-        fftcore_framer_frame (&analyser->framer, channel + k), size);
-    samples = data;
-  }
-  loops->multiply (data, samples, analyser->window, size);
-  memset (fftcore_real_at (data, size, precision), 0,
-      (analyser->engine.length - size) * fftcore_real_size (precision));
-  fftcore_engine_forward (&analyser->engine);
+  fftcore_framer_reset (&self->framer);
+  fftcore_levels_continue (&self->levels, NULL);
+  if (self->summary.stage)
+    fftcore_summary_continue (&self->summary, &(fftcore_summary){ 0 });
 }
 
+/* Such a frame bypasses the smoothing, which would otherwise remember one wild
+ * sample for minutes. */
 static bool
-is_overloaded (const fftcore_analyser *analyser, size_t channel, size_t count)
+is_overloaded (const fftcore_analyser *self, size_t channel)
 {
-  if (!analyser->levels.smoothed
-      || !(analyser->framer.flags & FFTCORE_SAW_OVERLOAD))
-    return false;
-  for (size_t k = channel; k < channel + count; k++)
-    if (analyser->levels.loops->largest (
-            fftcore_framer_frame (&analyser->framer, k),
-            analyser->config.framing.size)
+  const fftcore_rows rows = fftcore_framer_frame (&self->framer);
+  const fftcore_periodogram *source = self->stage->periodogram;
+
+  for (size_t k = channel; self->framer.flags & FFTCORE_SAW_OVERLOAD
+       && k < channel + source->inputs;
+       k++)
+    if (source->loops->largest (
+            fftcore_real_at (rows.first, k * rows.step, self->framer.precision),
+            source->size)
         >= FFTCORE_SAMPLE_LIMIT)
       return true;
   return false;
 }
 
 static void
-analyse_channel (fftcore_analyser *analyser, size_t channel, void *row)
+analyse_channel (
+    fftcore_analyser *self, size_t channel, void *row, size_t row_bytes)
 {
-  const fftcore_config *config = &analyser->config;
-  const size_t inputs = config->channels / fftcore_output_channels (config);
-  fftcore_levels *levels = &analyser->levels;
-  const void *pairs = analyser->engine.data;
+  const fftcore_output output = self->levels.settings.output;
+  fftcore_periodogram *source = self->stage->periodogram;
 
-  transform (analyser, channel,
-      config->channel_mode == FFTCORE_CHANNELS_MIX ? inputs : 1);
-  if (row && config->output == FFTCORE_OUTPUT_COMPLEX)
-    memcpy (
-        row, pairs, 2 * levels->bins * fftcore_real_size (config->precision));
-  if (row && config->output == FFTCORE_OUTPUT_PHASE)
-    levels->loops->phase (row, pairs, levels->bins);
-  if (!fftcore_is_level (config->output) && !config->summarise)
-    return;
+  if (fftcore_is_level (output) || self->summary.stage) {
+    const void *power =
+        self->stage->measure (self->stage, &self->framer, channel);
 
-  fftcore_levels_measure (levels, pairs, false);
-  for (size_t k = 1;
-       config->channel_mode == FFTCORE_CHANNELS_POWER_MEAN && k < inputs; k++) {
-    transform (analyser, k, 1);
-    fftcore_levels_measure (levels, pairs, true);
+    if (self->levels.smoothed && !is_overloaded (self, channel))
+      power = fftcore_levels_smooth (&self->levels, channel, power);
+    if (self->summary.stage)
+      fftcore_summary_add (&self->summary, channel, power);
+    if (row && fftcore_is_level (output))
+      fftcore_levels_write (&self->levels, row, power);
+  } else {
+    fftcore_periodogram_transform (
+        source, fftcore_framer_frame (&self->framer), channel);
   }
-
-  const void *shaped = fftcore_levels_shape (
-      levels, channel, is_overloaded (analyser, channel, inputs));
-  if (config->summarise)
-    fftcore_summary_add (&analyser->summary, channel, shaped);
-  if (row && fftcore_is_level (config->output))
-    fftcore_levels_write (levels, row, shaped);
+  if (row && output == FFTCORE_OUTPUT_COMPLEX)
+    memcpy (row, source->transform.data, row_bytes);
+  if (row && output == FFTCORE_OUTPUT_PHASE)
+    source->loops->phase (row, source->transform.data, source->bins);
 }
 
 void
-fftcore_analyser_take_frame (fftcore_analyser *analyser, void *output)
+fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
 {
-  const fftcore_config *config = &analyser->config;
-  const size_t row_bytes = fftcore_frame_bytes (
-      1, analyser->levels.count, config->output, config->precision);
+  const size_t channels = self->description.channels,
+               row_bytes = self->description.frame_bytes / channels;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
-  for (size_t channel = 0; channel < fftcore_output_channels (config);
-       channel++)
-    analyse_channel (analyser, channel,
-        output ? (char *) output + channel * row_bytes : NULL);
+  for (size_t channel = 0; channel < channels; channel++)
+    analyse_channel (self, channel,
+        output ? (char *) output + channel * row_bytes : NULL, row_bytes);
   fftcore_restore_denormals (mode);
-  fftcore_framer_advance (&analyser->framer);
+  fftcore_framer_advance (&self->framer);
+}
+
+const fftcore_report *
+fftcore_analyser_close_summary (fftcore_analyser *self, uint64_t position)
+{
+  fftcore_summary_close (&self->summary, (int64_t) position);
+  return &self->summary.report;
 }

@@ -1,8 +1,6 @@
 #include "analysers/stock_spectrum.h"
 
 #include "base/denormals.h"
-#include "base/memory.h"
-#include "base/precision.h"
 #include "frames/windows.h"
 
 #include <string.h>
@@ -10,7 +8,7 @@
 static const fftcore_window exact_hamming = { .cosines = { 0.53836, 0.46164 } };
 
 static void *
-window_new (const fftcore_classic *self, double gain)
+window_new (const fftcore_stock *self, double gain)
 {
   double *values = fftcore_window_build (&exact_hamming, self->length, 0);
 
@@ -25,7 +23,7 @@ window_new (const fftcore_classic *self, double gain)
 }
 
 static bool
-build (fftcore_classic *self, double gain)
+build (fftcore_stock *self, double gain)
 {
   const size_t values = self->channels * self->bands;
   const size_t real_size = fftcore_real_size (self->precision);
@@ -52,8 +50,8 @@ build (fftcore_classic *self, double gain)
   return true;
 }
 
-fftcore_classic *
-fftcore_classic_new (size_t bands, size_t inputs, bool mix, double gain,
+fftcore_stock *
+fftcore_stock_new (size_t bands, size_t inputs, bool mix, double gain,
     fftcore_precision precision, fftcore_error *error)
 {
   const size_t length = 2 * bands - 2, channels = mix ? 1 : inputs;
@@ -66,27 +64,27 @@ fftcore_classic_new (size_t bands, size_t inputs, bool mix, double gain,
   if (!fftcore_check_points (channels, length, error))
     return NULL;
 
-  fftcore_classic *self = fftcore_allocate (1, sizeof *self);
+  fftcore_stock *self = fftcore_allocate (1, sizeof *self);
   if (self)
-    *self = (fftcore_classic){
+    *self = (fftcore_stock){
       .bands = bands,
       .length = length,
       .inputs = inputs,
       .channels = channels,
       .precision = precision,
-      .decoder = fftcore_decoder_for (precision),
+      .reader = fftcore_reader_for (precision),
       .loops = fftcore_loops_for (precision),
       .float_loops = fftcore_loops_for (FFTCORE_SINGLE),
     };
   if (self && build (self, mix ? gain / (double) inputs : gain))
     return self;
-  fftcore_classic_free (self);
+  fftcore_stock_free (self);
   fftcore_out_of_memory (error, channels, length);
   return NULL;
 }
 
 void
-fftcore_classic_free (fftcore_classic *self)
+fftcore_stock_free (fftcore_stock *self)
 {
   if (!self)
     return;
@@ -102,8 +100,7 @@ fftcore_classic_free (fftcore_classic *self)
 }
 
 void
-fftcore_classic_continue (
-    fftcore_classic *self, const fftcore_classic *previous)
+fftcore_stock_continue (fftcore_stock *self, const fftcore_stock *previous)
 {
   fftcore_convert (self->rings, self->precision, previous->rings,
       previous->precision, self->channels * self->length);
@@ -114,15 +111,15 @@ fftcore_classic_continue (
 }
 
 static void *
-ring_at (const fftcore_classic *self, size_t channel, size_t index)
+ring_at (const fftcore_stock *self, size_t channel, size_t index)
 {
   return fftcore_real_at (
       self->rings, channel * self->length + index, self->precision);
 }
 
 void
-fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
-    size_t first, size_t count)
+fftcore_stock_feed (
+    fftcore_stock *self, const fftcore_audio *audio, size_t first, size_t count)
 {
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
@@ -131,10 +128,10 @@ fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
     void *to = ring_at (self, 0, self->oldest);
 
     for (size_t input = 0; input < self->channels; input++)
-      self->decoder->read (
+      self->reader->read (
           ring_at (self, input, self->oldest), audio, input, first, run);
     for (size_t input = self->channels; input < self->inputs; input++) {
-      self->decoder->read (self->work, audio, input, first, run);
+      self->reader->read (self->work, audio, input, first, run);
       self->loops->add (to, to, self->work, run);
     }
     self->oldest = (self->oldest + run) % self->length;
@@ -145,8 +142,8 @@ fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
 }
 
 void
-fftcore_classic_transform (
-    fftcore_classic *self, bool levels, bool phases, double threshold)
+fftcore_stock_transform (
+    fftcore_stock *self, bool levels, bool phases, double threshold)
 {
   const fftcore_loops *loops = self->loops;
   const size_t bands = self->bands, before_wrap = self->length - self->oldest;
@@ -178,7 +175,7 @@ fftcore_classic_transform (
 }
 
 void
-fftcore_classic_close (fftcore_classic *self)
+fftcore_stock_close (fftcore_stock *self)
 {
   /* The phases follow the levels in both arrays. */
   self->float_loops->take_mean (self->levels, self->level_sums,

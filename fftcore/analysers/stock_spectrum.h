@@ -3,6 +3,7 @@
  * dB values. */
 #pragma once
 
+#include "base/errors.h"
 #include "base/loops.h"
 #include "frames/readers.h"
 
@@ -13,7 +14,7 @@ typedef struct
   size_t bands, length;
   /* With fewer channels than inputs there is one, the mean of them all. */
   size_t inputs, channels;
-  const fftcore_decoder *decoder;
+  const fftcore_reader *reader;
   const fftcore_loops *loops, *float_loops;
   fftcore_precision precision;
   fftcore_anylength_f32 *transform_f32;
@@ -25,33 +26,33 @@ typedef struct
   /* [channel][band], over `frames` transforms. */
   double *level_sums, *phase_sums;
   size_t frames;
-  /* Results of fftcore_classic_close (), [channel][band]. */
+  /* Results of fftcore_stock_close (), [channel][band]. */
   float *levels, *phases;
-} fftcore_classic;
+} fftcore_stock;
 
 /* Single precision is faster, and its rounding is far below any level
  * above -60 dB. Under that it would add to the stock element's own. */
 static inline fftcore_precision
-fftcore_classic_precision (double threshold)
+fftcore_stock_precision (double threshold)
 {
   return threshold < -60 ? FFTCORE_DOUBLE : FFTCORE_SINGLE;
 }
 
 /* `gain` scales the samples as fftcore reads them. */
-fftcore_classic *fftcore_classic_new (size_t bands, size_t inputs, bool mix,
+fftcore_stock *fftcore_stock_new (size_t bands, size_t inputs, bool mix,
     double gain, fftcore_precision precision, fftcore_error *error);
-void fftcore_classic_free (fftcore_classic *self);
+void fftcore_stock_free (fftcore_stock *self);
 
 /* Takes over from one that differs only in precision. */
-void fftcore_classic_continue (
-    fftcore_classic *self, const fftcore_classic *previous);
+void fftcore_stock_continue (
+    fftcore_stock *self, const fftcore_stock *previous);
 
-void fftcore_classic_feed (fftcore_classic *self, const fftcore_audio *audio,
+void fftcore_stock_feed (fftcore_stock *self, const fftcore_audio *audio,
     size_t first, size_t count);
 
 /* Adds the transform of the latest samples to the sums. */
-void fftcore_classic_transform (
-    fftcore_classic *self, bool levels, bool phases, double threshold);
+void fftcore_stock_transform (
+    fftcore_stock *self, bool levels, bool phases, double threshold);
 
 /* Takes the means and clears the sums. */
-void fftcore_classic_close (fftcore_classic *self);
+void fftcore_stock_close (fftcore_stock *self);

@@ -4,15 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define ISA_NAME(name, is_supported) #name,
-#define ISA_SUPPORT(name, is_supported) is_supported,
+#define ISA_NAME(isa, is_supported, unused) #isa,
+#define ISA_SUPPORT(isa, is_supported, unused) is_supported,
 
-static const char *const isa_names[] = { FFTCORE_EACH_ISA (ISA_NAME) };
+static const char *const isa_names[] = { FFTCORE_EACH_ISA (ISA_NAME, ) };
 
 unsigned
 fftcore_choose_isa (void)
 {
-  const bool supported[] = { FFTCORE_EACH_ISA (ISA_SUPPORT) };
+  const bool supported[] = { FFTCORE_EACH_ISA (ISA_SUPPORT, ) };
   const unsigned count = sizeof supported / sizeof *supported;
   const char *wanted = getenv ("FFTCORE_SIMD");
   unsigned widest = count - 1;

@@ -2,7 +2,8 @@
  * the table's precision. `to` may be the first input. */
 #pragma once
 
-#include "analysis/dispatch.h"
+#include "base/cpu.h"
+#include "base/precision.h"
 
 /* A band's weights are padded with zeros to a multiple of this. */
 #define FFTCORE_BAND_BLOCK 16
@@ -13,7 +14,7 @@ typedef struct
   uint32_t first, count;
 } fftcore_band_span;
 
-struct fftcore_loops
+typedef struct
 {
   void (*add) (void *to, const void *a, const void *b, size_t n);
   void (*multiply) (void *to, const void *a, const void *b, size_t n);
@@ -46,4 +47,14 @@ struct fftcore_loops
    */
   void (*interleave) (void *to, const void *rows, size_t row_step,
       size_t channels, const void *gains, size_t n);
-};
+} fftcore_loops;
+
+FFTCORE_DISPATCH (fftcore_loops, fftcore_loops_f32)
+FFTCORE_DISPATCH (fftcore_loops, fftcore_loops_f64)
+
+static inline const fftcore_loops *
+fftcore_loops_for (fftcore_precision precision)
+{
+  return precision == FFTCORE_DOUBLE ? fftcore_loops_f64 (0)
+                                     : fftcore_loops_f32 (0);
+}

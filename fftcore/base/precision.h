@@ -1,7 +1,21 @@
 /* Arrays whose precision is chosen at run time. */
 #pragma once
 
-#include "analysers/settings.h"
+#include "base/memory.h"
+
+#define FFTCORE_PI 3.14159265358979323846
+
+typedef enum
+{
+  FFTCORE_SINGLE,
+  FFTCORE_DOUBLE
+} fftcore_precision;
+
+static inline size_t
+fftcore_real_size (fftcore_precision precision)
+{
+  return precision == FFTCORE_DOUBLE ? sizeof (double) : sizeof (float);
+}
 
 /* A copy in the given precision, or NULL. */
 void *fftcore_table_from (

@@ -13,6 +13,9 @@ typedef double real;
 #define TYPED(name) JOIN (name, f64)
 #endif
 
+/* The name of the one table that this build exports. */
+#define VARIANT(name) JOIN (TYPED (name), FFTCORE_ISA)
+
 /* Reals in a vec, once a header from simd/ has said how many lanes it has. */
 #define VEC_REALS ((size_t) 2 * VEC_LANES)
 

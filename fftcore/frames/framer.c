@@ -1,8 +1,6 @@
 #include "frames/framer.h"
 
 #include "base/denormals.h"
-#include "base/memory.h"
-#include "base/precision.h"
 
 #include <string.h>
 
@@ -35,23 +33,23 @@ write_zeros (fftcore_framer *framer, int64_t from, int64_t to)
 }
 
 bool
-fftcore_framer_init (fftcore_framer *framer, const fftcore_config *config,
-    const fftcore_framer *previous)
+fftcore_framer_init (fftcore_framer *framer, const fftcore_format *format,
+    const fftcore_framing *framing, const fftcore_framer *previous)
 {
   *framer = (fftcore_framer){
-    .framing = config->framing,
-    .precision = config->precision,
-    .decoder = fftcore_decoder_for (config->precision),
-    .channels = config->channels,
+    .framing = *framing,
+    .precision = format->precision,
+    .reader = fftcore_reader_for (format->precision),
+    .channels = format->channels,
   };
   if (previous) {
     framer->position = previous->position;
     framer->end = previous->end;
     framer->flags = previous->flags;
     framer->has_cut = previous->has_cut
-        && previous->framing.size == config->framing.size
-        && previous->framing.hop == config->framing.hop
-        && previous->framing.center == config->framing.center;
+        && previous->framing.size == framing->size
+        && previous->framing.hop == framing->hop
+        && previous->framing.center == framing->center;
   }
   framer->start = frame_start (framer);
   if (previous && previous->start < framer->start)
@@ -106,7 +104,7 @@ fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
     void *to = sample_at (framer, channel, framer->end);
     const size_t end = audio->backwards_from;
 
-    framer->flags |= framer->decoder->read (
+    framer->flags |= framer->reader->read (
         to, audio, channel, end ? end - first - count : first, count);
     if (end)
       fftcore_reverse (to, count, fftcore_real_size (framer->precision));
@@ -145,10 +143,11 @@ fftcore_framer_ready (const fftcore_framer *framer)
       < framer->end + lead;
 }
 
-const void *
-fftcore_framer_frame (const fftcore_framer *framer, size_t channel)
+fftcore_rows
+fftcore_framer_frame (const fftcore_framer *framer)
 {
-  return sample_at (framer, channel, frame_start (framer));
+  return (fftcore_rows){ sample_at (framer, 0, frame_start (framer)),
+    framer->capacity };
 }
 
 /* Moving the overlap to the front costs less than the transform, and keeps each

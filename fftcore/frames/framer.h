@@ -2,13 +2,14 @@
  * Positions count samples from the start of the run. */
 #pragma once
 
+#include "frames/framing.h"
 #include "frames/readers.h"
 
 typedef struct
 {
   fftcore_framing framing;
   fftcore_precision precision;
-  const fftcore_decoder *decoder;
+  const fftcore_reader *reader;
   size_t channels;
   /* One row of `capacity` reals per channel, holding `start` up to `end`. */
   void *rows;
@@ -23,10 +24,18 @@ typedef struct
   unsigned flags;
 } fftcore_framer;
 
+/* The samples of each channel lie `step` reals after those of the one before.
+ */
+typedef struct
+{
+  const void *first;
+  size_t step;
+} fftcore_rows;
+
 /* With `previous`, the run goes on from its next frame and keeps its samples.
  * A longer window sees zeros before the oldest of them. */
-bool fftcore_framer_init (fftcore_framer *framer, const fftcore_config *config,
-    const fftcore_framer *previous);
+bool fftcore_framer_init (fftcore_framer *framer, const fftcore_format *format,
+    const fftcore_framing *framing, const fftcore_framer *previous);
 void fftcore_framer_clear (fftcore_framer *framer);
 
 /* Forgets the samples in hand and starts a new run. */
@@ -41,5 +50,5 @@ size_t fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
 void fftcore_framer_finish (fftcore_framer *framer);
 
 bool fftcore_framer_ready (const fftcore_framer *framer);
-const void *fftcore_framer_frame (const fftcore_framer *framer, size_t channel);
+fftcore_rows fftcore_framer_frame (const fftcore_framer *framer);
 void fftcore_framer_advance (fftcore_framer *framer);

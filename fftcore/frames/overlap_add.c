@@ -1,8 +1,6 @@
 #include "frames/overlap_add.h"
 
 #include "base/denormals.h"
-#include "base/memory.h"
-#include "base/precision.h"
 #include "frames/windows.h"
 
 #include <math.h>
@@ -85,8 +83,8 @@ build (fftcore_overlap_add *self, const double *window, size_t length,
   self->rows =
       fftcore_allocate ((self->channels + 1) * self->capacity, real_size);
   if (!self->window || !self->squares || !self->rows
-      || !fftcore_engine_init (
-          &self->engine, length, self->precision, FFTCORE_FAST))
+      || !fftcore_real_transform_init (
+          &self->transform, length, self->precision, FFTCORE_FAST))
     return fftcore_out_of_memory (error, self->channels, length);
   for (size_t k = 0; k < framing->size; k++) {
     fftcore_real_set (
@@ -141,7 +139,7 @@ fftcore_overlap_add_free (fftcore_overlap_add *self)
 {
   if (!self)
     return;
-  fftcore_engine_clear (&self->engine);
+  fftcore_real_transform_clear (&self->transform);
   fftcore_free (self->window);
   fftcore_free (self->squares);
   fftcore_free (self->rows);
@@ -179,7 +177,7 @@ void
 fftcore_overlap_add_frame (
     fftcore_overlap_add *self, const void *pairs, int64_t position)
 {
-  const size_t reals = self->engine.length + 2;
+  const size_t reals = self->transform.length + 2;
   const int64_t start =
       position - (int64_t) fftcore_framing_lead (&self->framing);
   const int64_t from = start > self->done ? start : self->done;
@@ -192,12 +190,12 @@ fftcore_overlap_add_frame (
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
   make_room (self, start + self->framing.size);
   for (size_t channel = 0; channel < self->channels; channel++) {
-    fftcore_convert (self->engine.data, self->precision,
+    fftcore_convert (self->transform.data, self->precision,
         fftcore_real_at (pairs, channel * reals, self->frame_precision),
         self->frame_precision, reals);
-    fftcore_engine_inverse (&self->engine);
+    fftcore_real_transform_inverse (&self->transform);
     self->loops->add_product (row_at (self, channel, from),
-        fftcore_real_at (self->engine.data, skip, self->precision),
+        fftcore_real_at (self->transform.data, skip, self->precision),
         fftcore_real_at (self->window, skip, self->precision), count);
   }
 

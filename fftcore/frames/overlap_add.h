@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/loops.h"
+#include "frames/framing.h"
 #include "transform/real_transform.h"
 
 typedef struct
@@ -13,7 +14,7 @@ typedef struct
   size_t channels;
   /* Of the frames, and of all else here. */
   fftcore_precision frame_precision, precision;
-  fftcore_engine engine;
+  fftcore_real_transform transform;
   const fftcore_loops *loops;
   /* w / length, since the inverse transform does not scale, and w^2. */
   void *window, *squares;

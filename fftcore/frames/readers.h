@@ -1,7 +1,8 @@
 /* Reads audio in any sample format and layout as floating point. */
 #pragma once
 
-#include "analysis/dispatch.h"
+#include "base/cpu.h"
+#include "base/precision.h"
 
 /* +240 dB. Up to here the power of the longest window still fits a float. */
 #define FFTCORE_SAMPLE_LIMIT 0x1p40
@@ -38,11 +39,21 @@ typedef struct
   size_t backwards_from;
 } fftcore_audio;
 
-struct fftcore_decoder
+typedef struct
 {
   /* Reads one channel from sample `first` on. Integers are divided by
    * 2^(bits - 1), NaN and infinity become 0, and other floats are clipped to
    * FFTCORE_SAMPLE_LIMIT. Returns FFTCORE_SAW_ flags. */
   unsigned (*read) (void *to, const fftcore_audio *audio, size_t channel,
       size_t first, size_t count);
-};
+} fftcore_reader;
+
+FFTCORE_DISPATCH (fftcore_reader, fftcore_reader_f32)
+FFTCORE_DISPATCH (fftcore_reader, fftcore_reader_f64)
+
+static inline const fftcore_reader *
+fftcore_reader_for (fftcore_precision precision)
+{
+  return precision == FFTCORE_DOUBLE ? fftcore_reader_f64 (0)
+                                     : fftcore_reader_f32 (0);
+}

@@ -160,4 +160,4 @@ read_channel (void *to, const fftcore_audio *audio, size_t channel,
   }
 }
 
-const fftcore_decoder VARIANT (fftcore_decoder) = { read_channel };
+const fftcore_reader VARIANT (fftcore_reader) = { read_channel };

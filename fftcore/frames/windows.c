@@ -1,7 +1,5 @@
 #include "frames/windows.h"
 
-#include "base/memory.h"
-
 #include <fftcore/anylength.h>
 #include <math.h>
 

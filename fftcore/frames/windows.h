@@ -1,7 +1,7 @@
 /* Window functions, periodic as scipy.signal.get_window gives them. */
 #pragma once
 
-#include "analysers/settings.h"
+#include "frames/framing.h"
 
 #define FFTCORE_MAX_WINDOW_PARAM 300.0
 #define FFTCORE_WINDOW_HANN 1

@@ -2,7 +2,8 @@
  * formulas. */
 #pragma once
 
-#include "analysis/dispatch.h"
+#include "base/cpu.h"
+#include "base/precision.h"
 
 typedef enum
 {
@@ -22,9 +23,11 @@ typedef enum
   FFTCORE_DESCRIPTOR_COUNT
 } fftcore_descriptor;
 
-struct fftcore_describer
+typedef struct
 {
   /* `magnitudes` holds those of the spectrum before, and gets this one's. */
   void (*describe) (double *values, const float *power, float *magnitudes,
       size_t bins, double bin_spacing);
-};
+} fftcore_describer;
+
+FFTCORE_DISPATCH (fftcore_describer, fftcore_describer_f32)

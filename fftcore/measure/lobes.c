@@ -1,6 +1,5 @@
 #include "measure/lobes.h"
 
-#include "base/memory.h"
 #include "frames/windows.h"
 
 #include <fftcore/textbook.h>

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "analysers/settings.h"
+#include "base/precision.h"
 
 #define FFTCORE_LOBE_STEPS 64
 

@@ -1,8 +1,5 @@
 #include "measure/peaks.h"
 
-#include "base/memory.h"
-#include "spectrum/weighting.h"
-
 #include <math.h>
 
 /* A tone must stand 6 dB above all that stronger tones could have leaked. */
@@ -20,33 +17,33 @@ struct fftcore_candidate
 
 bool
 fftcore_peak_finder_init (fftcore_peak_finder *finder,
-    const fftcore_config *config, const double *window)
+    const fftcore_periodogram *source, fftcore_weighting weighting,
+    double threshold, size_t peaks)
 {
-  const size_t length = fftcore_transform_length (config);
-
   *finder = (fftcore_peak_finder){
-    .config = config,
+    .weighting = weighting,
     .loops = fftcore_loops_for (FFTCORE_SINGLE),
-    .bins = length / 2 + 1,
-    .bin_spacing = config->rate / (double) length,
-    .threshold_power = pow (10, config->threshold / 10),
+    .bins = source->bins,
+    .bin_spacing = source->spacing,
+    .threshold = threshold,
+    .threshold_power = pow (10, threshold / 10),
   };
-  if (config->weighting != FFTCORE_WEIGHTING_NONE) {
+  if (weighting != FFTCORE_WEIGHTING_NONE) {
     finder->weights = fftcore_allocate (2 * finder->bins, sizeof (float));
     if (!finder->weights)
       return false;
     finder->weighted = finder->weights + finder->bins;
     for (size_t bin = 0; bin < finder->bins; bin++)
       finder->weights[bin] = (float) fftcore_weighting_gain (
-          config->weighting, (double) bin * finder->bin_spacing);
+          weighting, (double) bin * finder->bin_spacing);
   }
   /* At most every other bin is a maximum. One tone needs only the best so far.
    */
   finder->candidates = fftcore_allocate (
-      config->peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
+      peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
   if (!finder->candidates
-      || !fftcore_lobes_init (&finder->lobes, window, config->framing.size,
-          length, config->peaks > 1))
+      || !fftcore_lobes_init (&finder->lobes, source->shape, source->size,
+          source->transform.length, peaks > 1))
     return false;
   finder->least_share = 0.99 * pow (finder->lobes.gains[FFTCORE_LOBE_STEPS], 2)
       * (finder->weights ? WEIGHTING_SLACK : 1);
@@ -87,10 +84,9 @@ interpolate (const fftcore_peak_finder *finder, const float *power, size_t bin)
   }
 
   const double in_bin = sqrt ((double) power[bin]), amplitude = in_bin / gain;
-  const double weight = finder->weights
-      ? fftcore_weighting_gain (
-          finder->config->weighting, position * finder->bin_spacing)
-      : 1;
+  const double weight = finder->weights ? fftcore_weighting_gain (
+                            finder->weighting, position * finder->bin_spacing)
+                                        : 1;
   return (fftcore_candidate){ position, amplitude,
     amplitude * amplitude * weight, in_bin };
 }
@@ -187,7 +183,7 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
     left = list_candidates (finder, power, weighted, audible, count == 1);
 
   for (size_t k = 0; k < count; k++) {
-    tones[k] = (fftcore_tone){ 0, finder->config->threshold };
+    tones[k] = (fftcore_tone){ 0, finder->threshold };
     if (left == 0)
       continue;
 

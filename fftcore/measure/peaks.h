@@ -1,8 +1,10 @@
 /* Finds the strongest tones in a power spectrum, between its bins. */
 #pragma once
 
-#include "base/loops.h"
 #include "measure/lobes.h"
+#include "spectrum/periodogram.h"
+
+#define FFTCORE_MAX_PEAKS 256
 
 /* No tone is 0 Hz at the threshold. */
 typedef struct
@@ -14,10 +16,10 @@ typedef struct fftcore_candidate fftcore_candidate;
 
 typedef struct
 {
-  const fftcore_config *config;
+  fftcore_weighting weighting;
   const fftcore_loops *loops;
   size_t bins;
-  double bin_spacing, threshold_power;
+  double bin_spacing, threshold, threshold_power;
   /* A bin has at least this part of the power of its tone. */
   double least_share;
   fftcore_lobes lobes;
@@ -27,7 +29,8 @@ typedef struct
 } fftcore_peak_finder;
 
 bool fftcore_peak_finder_init (fftcore_peak_finder *finder,
-    const fftcore_config *config, const double *window);
+    const fftcore_periodogram *source, fftcore_weighting weighting,
+    double threshold, size_t peaks);
 void fftcore_peak_finder_clear (fftcore_peak_finder *finder);
 
 /* `power` is unweighted, since a slope would pull the peaks aside; tones are

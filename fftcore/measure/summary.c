@@ -1,7 +1,6 @@
 #include "measure/summary.h"
 
 #include "base/denormals.h"
-#include "base/memory.h"
 
 #include <float.h>
 #include <math.h>
@@ -12,47 +11,49 @@ static void *
 allocate_if (bool wanted, const fftcore_summary *summary, size_t count,
     size_t size, bool *ok)
 {
-  void *array =
-      wanted && *ok ? fftcore_allocate (summary->channels * count, size) : NULL;
+  void *array = wanted && *ok
+      ? fftcore_allocate (summary->stage->channels * count, size)
+      : NULL;
 
   *ok = *ok && (array || !wanted);
   return array;
 }
 
 bool
-fftcore_summary_init (fftcore_summary *summary, const fftcore_levels *levels,
-    const double *window)
+fftcore_summary_init (fftcore_summary *summary,
+    const fftcore_summary_settings *settings, const fftcore_stage *stage,
+    const fftcore_levels *levels, fftcore_weighting weighting, unsigned rate)
 {
-  const fftcore_config *config = levels->config;
+  const size_t bins = stage->periodogram->bins, count = stage->count;
+  fftcore_report *report = &summary->report;
 
   *summary = (fftcore_summary){
-    .levels = levels,
+    .settings = *settings,
+    .stage = stage,
     .float_loops = fftcore_loops_for (FFTCORE_SINGLE),
-    .describer = fftcore_choose_describer (),
-    .channels = fftcore_output_channels (config),
-    .mean = fftcore_allocate (
-        fftcore_max (levels->bins, levels->count), sizeof (float)),
+    .describer = fftcore_describer_f32 (0),
+    .mean = fftcore_allocate (fftcore_max (bins, count), sizeof (float)),
+    .hold_length = (double) settings->peak_hold * rate / 1e9,
   };
 
   bool ok = summary->mean
-      && fftcore_peak_finder_init (&summary->finder, config, window);
-  summary->bin_sums =
-      allocate_if (true, summary, levels->bins, sizeof (double), &ok);
-  summary->shaped_sums = allocate_if (fftcore_levels_are_shaped (levels),
-      summary, levels->count, sizeof (double), &ok);
-  summary->magnitude =
-      allocate_if (true, summary, levels->count, sizeof (float), &ok);
-  summary->hold = allocate_if (
-      config->peak_hold, summary, levels->count, sizeof (float), &ok);
-  summary->hold_until = allocate_if (
-      config->peak_hold, summary, levels->count, sizeof (double), &ok);
-  summary->peak_frequencies =
-      allocate_if (config->peaks, summary, config->peaks, sizeof (float), &ok);
-  summary->peak_levels =
-      allocate_if (config->peaks, summary, config->peaks, sizeof (float), &ok);
-  summary->last_magnitudes = allocate_if (
-      config->descriptors, summary, levels->bins, sizeof (float), &ok);
-  summary->descriptors = allocate_if (config->descriptors, summary,
+      && fftcore_peak_finder_init (&summary->finder, stage->periodogram,
+          weighting, levels->settings.threshold, settings->peaks);
+  summary->bin_sums = allocate_if (true, summary, bins, sizeof (double), &ok);
+  summary->shaped_sums = allocate_if (stage->is_shaped || levels->smoothed,
+      summary, count, sizeof (double), &ok);
+  report->magnitude = allocate_if (true, summary, count, sizeof (float), &ok);
+  report->hold =
+      allocate_if (settings->peak_hold, summary, count, sizeof (float), &ok);
+  summary->hold_until =
+      allocate_if (settings->peak_hold, summary, count, sizeof (double), &ok);
+  report->peak_frequencies = allocate_if (
+      settings->peaks, summary, settings->peaks, sizeof (float), &ok);
+  report->peak_levels = allocate_if (
+      settings->peaks, summary, settings->peaks, sizeof (float), &ok);
+  summary->last_magnitudes =
+      allocate_if (settings->descriptors, summary, bins, sizeof (float), &ok);
+  report->descriptors = allocate_if (settings->descriptors, summary,
       FFTCORE_DESCRIPTOR_COUNT, sizeof (float), &ok);
   return ok;
 }
@@ -64,13 +65,13 @@ fftcore_summary_clear (fftcore_summary *summary)
   fftcore_free (summary->mean);
   fftcore_free (summary->bin_sums);
   fftcore_free (summary->shaped_sums);
-  fftcore_free (summary->magnitude);
-  fftcore_free (summary->hold);
+  fftcore_free (summary->report.magnitude);
+  fftcore_free (summary->report.hold);
   fftcore_free (summary->hold_until);
-  fftcore_free (summary->peak_frequencies);
-  fftcore_free (summary->peak_levels);
+  fftcore_free (summary->report.peak_frequencies);
+  fftcore_free (summary->report.peak_levels);
   fftcore_free (summary->last_magnitudes);
-  fftcore_free (summary->descriptors);
+  fftcore_free (summary->report.descriptors);
 }
 
 static void
@@ -86,8 +87,8 @@ void
 fftcore_summary_continue (
     fftcore_summary *summary, const fftcore_summary *previous)
 {
-  const size_t bins = summary->channels * summary->levels->bins;
-  const size_t count = summary->channels * summary->levels->count;
+  const size_t bins = summary->stage->channels * summary->finder.bins;
+  const size_t count = summary->stage->channels * summary->stage->count;
 
   summary->frames = previous->frames;
   copy_or_zero (summary->bin_sums, previous->bin_sums, bins * sizeof (double));
@@ -96,71 +97,68 @@ fftcore_summary_continue (
       count * sizeof (double));
   copy_or_zero (summary->last_magnitudes, previous->last_magnitudes,
       bins * sizeof (float));
-  copy_or_zero (summary->hold, previous->hold, count * sizeof (float));
+  copy_or_zero (
+      summary->report.hold, previous->report.hold, count * sizeof (float));
   copy_or_zero (
       summary->hold_until, previous->hold_until, count * sizeof (double));
-}
-
-void
-fftcore_summary_reset (fftcore_summary *summary)
-{
-  fftcore_summary_continue (summary, &(fftcore_summary){ 0 });
 }
 
 void
 fftcore_summary_add (
     fftcore_summary *summary, size_t channel, const void *shaped)
 {
-  const fftcore_levels *levels = summary->levels;
+  const fftcore_periodogram *source = summary->stage->periodogram;
+  const size_t count = summary->stage->count;
 
-  levels->loops->accumulate (
-      summary->bin_sums + channel * levels->bins, levels->power, levels->bins);
+  source->loops->accumulate (
+      summary->bin_sums + channel * source->bins, source->power, source->bins);
   if (summary->shaped_sums)
-    levels->loops->accumulate (
-        summary->shaped_sums + channel * levels->count, shaped, levels->count);
+    source->loops->accumulate (
+        summary->shaped_sums + channel * count, shaped, count);
   summary->frames += channel == 0;
 }
 
 static void
 list_peaks (fftcore_summary *summary, size_t channel)
 {
-  const size_t peaks = summary->levels->config->peaks;
+  const size_t peaks = summary->settings.peaks;
   fftcore_tone tones[FFTCORE_MAX_PEAKS];
 
   fftcore_find_peaks (
       &summary->finder, summary->mean, tones, fftcore_max (peaks, 1));
-  if (channel == 0 || tones->level > summary->strongest.level)
-    summary->strongest = *tones;
+  if (channel == 0 || tones->level > summary->report.strongest.level)
+    summary->report.strongest = *tones;
   for (size_t k = 0; k < peaks; k++) {
-    summary->peak_frequencies[channel * peaks + k] = (float) tones[k].frequency;
-    summary->peak_levels[channel * peaks + k] = (float) tones[k].level;
+    summary->report.peak_frequencies[channel * peaks + k] =
+        (float) tones[k].frequency;
+    summary->report.peak_levels[channel * peaks + k] = (float) tones[k].level;
   }
 }
 
 static void
 describe (fftcore_summary *summary, size_t channel)
 {
-  const size_t bins = summary->levels->bins;
+  const size_t bins = summary->finder.bins;
   double values[FFTCORE_DESCRIPTOR_COUNT];
 
   summary->describer->describe (values, summary->mean,
       summary->last_magnitudes + channel * bins, bins,
       summary->finder.bin_spacing);
   for (size_t k = 0; k < FFTCORE_DESCRIPTOR_COUNT; k++)
-    summary->descriptors[k * summary->channels + channel] =
+    summary->report.descriptors[k * summary->stage->channels + channel] =
         (float) fmin (fmax (values[k], -FLT_MAX), FLT_MAX);
 }
 
 static void
 hold_maxima (fftcore_summary *summary, double now)
 {
-  const fftcore_config *config = summary->levels->config;
-  const double duration = (double) config->peak_hold * config->rate / 1e9;
+  const double duration = summary->hold_length;
 
-  for (size_t k = 0; k < summary->channels * summary->levels->count; k++) {
-    if (summary->magnitude[k] >= summary->hold[k]
+  for (size_t k = 0; k < summary->stage->channels * summary->stage->count;
+       k++) {
+    if (summary->report.magnitude[k] >= summary->report.hold[k]
         || now > summary->hold_until[k]) {
-      summary->hold[k] = summary->magnitude[k];
+      summary->report.hold[k] = summary->report.magnitude[k];
       summary->hold_until[k] = now + duration;
     }
     /* peak_hold may have been shortened since. */
@@ -171,24 +169,23 @@ hold_maxima (fftcore_summary *summary, double now)
 void
 fftcore_summary_close (fftcore_summary *summary, int64_t position)
 {
-  const fftcore_levels *levels = summary->levels;
+  const size_t bins = summary->finder.bins, count = summary->stage->count;
   const fftcore_loops *loops = summary->float_loops;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
-  for (size_t channel = 0; channel < summary->channels; channel++) {
-    loops->take_mean (summary->mean, summary->bin_sums + channel * levels->bins,
-        levels->bins, (double) summary->frames);
+  for (size_t channel = 0; channel < summary->stage->channels; channel++) {
+    loops->take_mean (summary->mean, summary->bin_sums + channel * bins, bins,
+        (double) summary->frames);
     list_peaks (summary, channel);
-    if (summary->descriptors)
+    if (summary->report.descriptors)
       describe (summary, channel);
     if (summary->shaped_sums)
-      loops->take_mean (summary->mean,
-          summary->shaped_sums + channel * levels->count, levels->count,
-          (double) summary->frames);
-    loops->decibels (summary->magnitude + channel * levels->count,
-        summary->mean, levels->count, levels->config->threshold);
+      loops->take_mean (summary->mean, summary->shaped_sums + channel * count,
+          count, (double) summary->frames);
+    loops->decibels (summary->report.magnitude + channel * count, summary->mean,
+        count, summary->finder.threshold);
   }
-  if (summary->hold)
+  if (summary->report.hold)
     hold_maxima (summary, (double) position);
   summary->frames = 0;
   fftcore_restore_denormals (mode);

@@ -7,20 +7,15 @@
 
 typedef struct
 {
-  const fftcore_levels *levels;
-  const fftcore_loops *float_loops;
-  const fftcore_describer *describer;
-  size_t channels;
-  size_t frames;
-  /* [channel][bin], as measured, and [channel][count] if then shaped. */
-  double *bin_sums, *shaped_sums;
-  float *mean;
-  fftcore_peak_finder finder;
-  float *last_magnitudes;
-  /* For each value in `hold`, the position up to which it stands. */
-  double *hold_until;
+  bool enabled, descriptors;
+  /* Nanoseconds. */
+  uint64_t peak_hold;
+  unsigned peaks;
+} fftcore_summary_settings;
 
-  /* Results of fftcore_summary_close (). Arrays that are off are NULL. */
+/* Arrays that are off are NULL. */
+typedef struct
+{
   fftcore_tone strongest;
   /* dB, [channel][count] */
   float *magnitude, *hold;
@@ -28,21 +23,38 @@ typedef struct
   float *peak_frequencies, *peak_levels;
   /* [descriptor][channel] */
   float *descriptors;
+} fftcore_report;
+
+typedef struct
+{
+  fftcore_summary_settings settings;
+  const fftcore_stage *stage;
+  const fftcore_loops *float_loops;
+  const fftcore_describer *describer;
+  size_t frames;
+  /* [channel][bin], as measured, and [channel][count] if then shaped. */
+  double *bin_sums, *shaped_sums;
+  float *mean;
+  fftcore_peak_finder finder;
+  float *last_magnitudes;
+  /* In samples: how long a maximum stands, and for each, up to where. */
+  double hold_length, *hold_until;
+  fftcore_report report;
 } fftcore_summary;
 
 bool fftcore_summary_init (fftcore_summary *summary,
-    const fftcore_levels *levels, const double *window);
+    const fftcore_summary_settings *settings, const fftcore_stage *stage,
+    const fftcore_levels *levels, fftcore_weighting weighting, unsigned rate);
 void fftcore_summary_clear (fftcore_summary *summary);
-void fftcore_summary_reset (fftcore_summary *summary);
 
-/* Takes over from a summary with the same channels and frequencies. */
+/* Takes over from a summary with the same channels and frequencies, or starts
+ * anew from a zeroed one. */
 void fftcore_summary_continue (
     fftcore_summary *summary, const fftcore_summary *previous);
 
-/* Adds the levels' current power, and what fftcore_levels_shape () made of it.
- */
+/* Adds the power that the stage has just measured, and what became of it. */
 void fftcore_summary_add (
     fftcore_summary *summary, size_t channel, const void *shaped);
 
-/* Fills the results from the frames so far, which end at sample `position`. */
+/* Fills the report from the frames so far, which end at sample `position`. */
 void fftcore_summary_close (fftcore_summary *summary, int64_t position);

@@ -87,17 +87,19 @@ place_octaves (
   }
 }
 
-static bool
-place_bands (
-    fftcore_bands *bands, const fftcore_config *config, fftcore_error *error)
+bool
+fftcore_bands_init (fftcore_bands *bands, const fftcore_banding *banding,
+    unsigned rate, fftcore_error *error)
 {
-  const fftcore_banding *banding = &config->banding;
   const unsigned per_octave = banding->per_octave;
-  const double nyquist = config->rate / 2.0;
+  const double nyquist = rate / 2.0;
   const double low = banding->min_frequency,
                high = fmin (banding->max_frequency, nyquist);
   double first = 0, count = banding->count;
 
+  *bands = (fftcore_bands){ 0 };
+  if (!banding->count && !per_octave)
+    return true;
   /* Any closer, and the edges of many bands could not be told apart. */
   if (!(low * (1 + 1e-6) + 1e-6 < high))
     return fftcore_refuse (error,
@@ -122,12 +124,10 @@ place_bands (
 
   bands->count = (size_t) count;
   bands->triangular = !per_octave && banding->scale == FFTCORE_SCALE_MEL;
-  bands->centres = fftcore_allocate (bands->count, sizeof (double));
-  bands->edges = fftcore_allocate (bands->count + 1, sizeof (double));
-  bands->spans = fftcore_allocate (bands->count, sizeof (fftcore_band_span));
-  if (!bands->centres || !bands->edges || !bands->spans)
-    return fftcore_out_of_memory (
-        error, config->channels, fftcore_transform_length (config));
+  bands->centres = fftcore_allocate (2 * bands->count + 1, sizeof (double));
+  if (!bands->centres)
+    return fftcore_out_of_memory (error, 1, bands->count);
+  bands->edges = bands->centres + bands->count;
   if (per_octave)
     place_octaves (bands, per_octave, first, nyquist);
   else
@@ -135,25 +135,25 @@ place_bands (
   return true;
 }
 
-static double
-band_bottom (const fftcore_bands *bands, size_t band)
+double
+fftcore_band_bottom (const fftcore_bands *bands, size_t band)
 {
   return bands->triangular && band > 0 ? bands->centres[band - 1]
                                        : bands->edges[band];
 }
 
-static double
-band_top (const fftcore_bands *bands, size_t band)
+double
+fftcore_band_top (const fftcore_bands *bands, size_t band)
 {
   return bands->triangular && band + 1 < bands->count ? bands->centres[band + 1]
                                                       : bands->edges[band + 1];
 }
 
-/* The area under a band up to a frequency. */
-static double
-area_below (const fftcore_bands *bands, size_t band, double hz)
+double
+fftcore_band_area (const fftcore_bands *bands, size_t band, double hz)
 {
-  const double bottom = band_bottom (bands, band), top = band_top (bands, band);
+  const double bottom = fftcore_band_bottom (bands, band),
+               top = fftcore_band_top (bands, band);
   const double centre = bands->centres[band];
 
   hz = fmin (fmax (hz, bottom), top);
@@ -164,61 +164,8 @@ area_below (const fftcore_bands *bands, size_t band, double hz)
   return (top - bottom - pow (top - hz, 2) / (top - centre)) / 2;
 }
 
-double
-fftcore_band_width (const fftcore_bands *bands, size_t band)
-{
-  return area_below (bands, band, INFINITY);
-}
-
-/* A bin reaches halfway to its neighbours. Sharing it by area means that a band
- * narrower than a bin is never empty. */
-static bool
-share_bins (fftcore_bands *bands, double spacing, double nyquist)
-{
-  for (size_t band = 0; band < bands->count; band++) {
-    const size_t first = (size_t) lround (band_bottom (bands, band) / spacing);
-    const size_t last = (size_t) lround (band_top (bands, band) / spacing);
-    const size_t count =
-        fftcore_round_up (last - first + 1, FFTCORE_BAND_BLOCK);
-
-    bands->spans[band] =
-        (fftcore_band_span){ (uint32_t) first, (uint32_t) count };
-    bands->share_count += count;
-  }
-
-  double *share = fftcore_allocate (bands->share_count, sizeof (double));
-  bands->shares = share;
-  for (size_t band = 0; share && band < bands->count; band++) {
-    for (size_t k = 0; k < bands->spans[band].count; k++, share++) {
-      const double hz = (double) (bands->spans[band].first + k) * spacing;
-      const double from = fmax (hz - spacing / 2, 0),
-                   to = fmin (hz + spacing / 2, nyquist);
-
-      if (from < to)
-        *share = (area_below (bands, band, to) - area_below (bands, band, from))
-            / (to - from);
-    }
-  }
-  return share != NULL;
-}
-
-bool
-fftcore_bands_init (
-    fftcore_bands *bands, const fftcore_config *config, fftcore_error *error)
-{
-  const size_t length = fftcore_transform_length (config);
-
-  *bands = (fftcore_bands){ 0 };
-  return place_bands (bands, config, error)
-      && (share_bins (bands, config->rate / (double) length, config->rate / 2.0)
-          || fftcore_out_of_memory (error, config->channels, length));
-}
-
 void
 fftcore_bands_clear (fftcore_bands *bands)
 {
   fftcore_free (bands->centres);
-  fftcore_free (bands->edges);
-  fftcore_free (bands->spans);
-  fftcore_free (bands->shares);
 }

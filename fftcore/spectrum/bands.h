@@ -1,7 +1,25 @@
-/* Where bands lie, and how much of each bin belongs to each. */
+/* Where bands lie, and what shape they have. */
 #pragma once
 
-#include "base/loops.h"
+#include "base/errors.h"
+
+#define FFTCORE_MAX_BANDS 8192
+
+typedef enum
+{
+  FFTCORE_SCALE_LOG,
+  FFTCORE_SCALE_LINEAR,
+  FFTCORE_SCALE_MEL,
+  FFTCORE_SCALE_BARK
+} fftcore_scale;
+
+/* With no count and none per octave, there are no bands. */
+typedef struct
+{
+  unsigned count, per_octave;
+  fftcore_scale scale;
+  double min_frequency, max_frequency;
+} fftcore_banding;
 
 typedef struct
 {
@@ -11,15 +29,13 @@ typedef struct
   /* Mel: each band rises from the centre below to its own and falls to the one
    * above. The inner edges are where two triangles cross. */
   bool triangular;
-  fftcore_band_span *spans;
-  /* The shares of the bins in `spans`, one band after the other. */
-  double *shares;
-  size_t share_count;
 } fftcore_bands;
 
-bool fftcore_bands_init (
-    fftcore_bands *bands, const fftcore_config *config, fftcore_error *error);
+bool fftcore_bands_init (fftcore_bands *bands, const fftcore_banding *banding,
+    unsigned rate, fftcore_error *error);
 void fftcore_bands_clear (fftcore_bands *bands);
 
-/* The area under a band, in Hz. */
-double fftcore_band_width (const fftcore_bands *bands, size_t band);
+/* Where a band's shape begins and ends, and its area up to a frequency. */
+double fftcore_band_bottom (const fftcore_bands *bands, size_t band);
+double fftcore_band_top (const fftcore_bands *bands, size_t band);
+double fftcore_band_area (const fftcore_bands *bands, size_t band, double hz);

@@ -1,52 +1,69 @@
-/* From a transform to calibrated levels: power, then weighting, bands and
- * smoothing where they are on, then the unit that was asked for. */
+/* Smooths a stage's power, and writes it in the unit that was asked for. */
 #pragma once
 
-#include "frames/windows.h"
-#include "spectrum/bands.h"
+#include "spectrum/stage.h"
+
+typedef enum
+{
+  FFTCORE_OUTPUT_DB,
+  FFTCORE_OUTPUT_MAGNITUDE,
+  FFTCORE_OUTPUT_POWER,
+  FFTCORE_OUTPUT_PSD,
+  FFTCORE_OUTPUT_PHASE,
+  FFTCORE_OUTPUT_COMPLEX
+} fftcore_output;
 
 typedef struct
 {
-  const fftcore_config *config;
+  fftcore_output output;
+  double threshold;
+  /* Nanoseconds. */
+  uint64_t attack, release;
+} fftcore_level_settings;
+
+typedef struct
+{
+  fftcore_level_settings settings;
+  fftcore_precision precision;
   const fftcore_loops *loops;
-  /* Of the transform, and of the result: fewer or more if there are bands. */
-  size_t bins, count;
-  double power_gain;
-  fftcore_bands bands;
-  /* Per bin, or per share of a band. NULL if power is left as it is. */
-  void *weights;
+  size_t channels, count;
   /* Turns power into density, for FFTCORE_OUTPUT_PSD. */
   void *density_factors;
   /* [channel][count], if there is smoothing. */
   void *smoothed;
   double rise, fall;
-  void *power, *scratch;
 } fftcore_levels;
 
-/* `config` must outlive the levels. */
-bool fftcore_levels_init (fftcore_levels *levels, const fftcore_config *config,
-    fftcore_window_gains gains, fftcore_error *error);
+bool fftcore_levels_init (fftcore_levels *levels,
+    const fftcore_level_settings *settings, const fftcore_stage *stage,
+    const fftcore_format *format, unsigned hop);
 void fftcore_levels_clear (fftcore_levels *levels);
-void fftcore_levels_reset (fftcore_levels *levels);
 
-/* Carries smoothing over from levels with the same channels and frequencies. */
+/* Carries smoothing over from levels with the same channels and frequencies, or
+ * starts it from silence. */
 void fftcore_levels_continue (
     fftcore_levels *levels, const fftcore_levels *previous);
 
-/* Whether fftcore_levels_shape () changes anything. */
-bool fftcore_levels_are_shaped (const fftcore_levels *levels);
-
-/* Sets levels->power from a transform, or adds to it for a mean of channels. */
-void fftcore_levels_measure (
-    fftcore_levels *levels, const void *pairs, bool add);
-
-/* Returns `count` powers. An overloaded frame bypasses the smoothing, which
- * would otherwise remember one wild sample for minutes. */
-const void *fftcore_levels_shape (
-    fftcore_levels *levels, size_t channel, bool overloaded);
+/* Returns the channel's power after this frame. There must be smoothing. */
+const void *fftcore_levels_smooth (
+    fftcore_levels *levels, size_t channel, const void *power);
 
 void fftcore_levels_write (
     const fftcore_levels *levels, void *to, const void *power);
 
 /* A value of any level output, in dB. */
 double fftcore_level_to_decibels (fftcore_output output, double value);
+
+static inline size_t
+fftcore_frame_bytes (size_t channels, size_t bins, fftcore_output output,
+    fftcore_precision precision)
+{
+  return channels * bins * (output == FFTCORE_OUTPUT_COMPLEX ? 2 : 1)
+      * fftcore_real_size (precision);
+}
+
+static inline bool
+fftcore_is_level (fftcore_output output)
+{
+  return output != FFTCORE_OUTPUT_PHASE && output != FFTCORE_OUTPUT_COMPLEX;
+}

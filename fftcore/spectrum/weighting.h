@@ -2,7 +2,15 @@
  * ITU-R BS.468. */
 #pragma once
 
-#include "analysers/settings.h"
+typedef enum
+{
+  FFTCORE_WEIGHTING_NONE,
+  FFTCORE_WEIGHTING_A,
+  FFTCORE_WEIGHTING_B,
+  FFTCORE_WEIGHTING_C,
+  FFTCORE_WEIGHTING_D,
+  FFTCORE_WEIGHTING_ITU_468
+} fftcore_weighting;
 
 /* The factor on power, which is 1 at 1 kHz. */
 double fftcore_weighting_gain (fftcore_weighting weighting, double frequency);

@@ -272,7 +272,7 @@ unpack_any (real *to, const real *z, const real *twiddles, size_t n)
 DIRECTION (forward, false)
 DIRECTION (inverse, true)
 
-const transform_kernel JOIN (TYPED (fftcore_kernel), FFTCORE_ISA) = {
+const transform_kernel VARIANT (fftcore_kernel) = {
   .lanes = VEC_LANES,
   .directions = { DIRECTION_KERNEL (forward), DIRECTION_KERNEL (inverse) },
   .multiply = multiply_arrays,

@@ -11,23 +11,17 @@
 /* A block fits the smallest common level-1 data cache. */
 #define BLOCK_BYTES 32768
 
-#define DECLARE_KERNEL(isa, is_supported) \
-  extern const transform_kernel JOIN (TYPED (fftcore_kernel), isa);
-#define LIST_KERNEL(isa, is_supported) &JOIN (TYPED (fftcore_kernel), isa),
-
-FFTCORE_EACH_ISA (DECLARE_KERNEL)
+#define DISPATCH_KERNEL(name) FFTCORE_DISPATCH (transform_kernel, name)
+DISPATCH_KERNEL (TYPED (fftcore_kernel))
 
 const transform_kernel *
 TYPED (fftcore_kernel_for) (size_t n)
 {
-  static const transform_kernel *const kernels[] = {
-    FFTCORE_EACH_ISA (LIST_KERNEL)
-  };
-  const transform_kernel *const *kernel = kernels + fftcore_choose_isa ();
+  const transform_kernel *kernel = TYPED (fftcore_kernel) (0);
 
-  while ((*kernel)->lanes * (*kernel)->lanes > n)
-    kernel++;
-  return *kernel;
+  for (unsigned steps = 1; kernel->lanes * kernel->lanes > n; steps++)
+    kernel = TYPED (fftcore_kernel) (steps);
+  return kernel;
 }
 
 static real *

@@ -1,9 +1,17 @@
 /* A real transform whose algorithm and precision are chosen at run time. */
 #pragma once
 
-#include "analysers/settings.h"
+#include "base/precision.h"
 
 #include <fftcore/fftcore.h>
+
+typedef enum
+{
+  FFTCORE_FAST,
+  FFTCORE_ITERATIVE,
+  FFTCORE_TABLE,
+  FFTCORE_RECURSIVE
+} fftcore_algorithm;
 
 typedef struct
 {
@@ -16,12 +24,12 @@ typedef struct
   double *arrays;
   /* length + 2 reals, transformed in place. */
   void *data;
-} fftcore_engine;
+} fftcore_real_transform;
 
-bool fftcore_engine_init (fftcore_engine *engine, size_t length,
-    fftcore_precision precision, fftcore_algorithm algorithm);
-void fftcore_engine_clear (fftcore_engine *engine);
+bool fftcore_real_transform_init (fftcore_real_transform *transform,
+    size_t length, fftcore_precision precision, fftcore_algorithm algorithm);
+void fftcore_real_transform_clear (fftcore_real_transform *transform);
 
-void fftcore_engine_forward (fftcore_engine *engine);
+void fftcore_real_transform_forward (fftcore_real_transform *transform);
 /* FFTCORE_FAST only. */
-void fftcore_engine_inverse (fftcore_engine *engine);
+void fftcore_real_transform_inverse (fftcore_real_transform *transform);

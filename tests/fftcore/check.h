@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "analysers/settings.h"
-#include "base/memory.h"
+#include "base/errors.h"
+#include "base/precision.h"
 
 #include <math.h>
 #include <stdbool.h>

@@ -3,7 +3,7 @@
  * With E and O the transforms of the even and the odd samples, and the twiddle
  * w = exp(-2 pi i k / n):  X[k] = E[k] + w O[k],  X[k + n/2] = E[k] - w O[k].
  */
-#include "base/memory.h"
+#include "base/precision.h"
 
 #include <errno.h>
 #include <fftcore/textbook.h>

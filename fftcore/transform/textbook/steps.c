@@ -1,5 +1,5 @@
 /* The reordering and padding steps that the textbook algorithms are made of. */
-#include "base/memory.h"
+#include "base/integers.h"
 
 #include <errno.h>
 #include <fftcore/textbook.h>

@@ -2,6 +2,7 @@
 
 #include "common/properties.h"
 #include "frames/windows.h"
+#include "spectrum/levels.h"
 
 GType
 gst_fourier_window_get_type (void)

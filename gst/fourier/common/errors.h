@@ -1,7 +1,7 @@
 /* What all the elements share. */
 #pragma once
 
-#include "analysers/settings.h"
+#include "base/errors.h"
 
 #include <gst/gst.h>
 

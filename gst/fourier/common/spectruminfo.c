@@ -1,6 +1,5 @@
 #include "common/spectruminfo.h"
 
-#include "base/memory.h"
 #include "common/enums.h"
 #include "common/properties.h"
 
@@ -43,31 +42,31 @@ describe_bands (GstStructure *structure, const fftcore_banding *banding,
 
 GstCaps *
 gst_fourier_spectrum_caps_new (
-    const fftcore_analyser *analyser, const GstCaps *audio_caps)
+    const fftcore_description *output, const GstCaps *audio_caps)
 {
-  const fftcore_config *config = &analyser->config;
+  const fftcore_settings *config = &output->settings;
   const fftcore_framing *framing = &config->framing;
   const GValue *mask = gst_structure_get_value (
       gst_caps_get_structure (audio_caps, 0), "channel-mask");
   GstStructure *structure = gst_structure_new (GST_FOURIER_SPECTRUM_MEDIA_TYPE,
-      "format", G_TYPE_STRING, format_names[config->precision], "content",
-      G_TYPE_STRING,
+      "format", G_TYPE_STRING, format_names[config->format.precision],
+      "content", G_TYPE_STRING,
       gst_fourier_enum_nick (
-          gst_fourier_output_get_type (), (gint) config->output),
-      "rate", G_TYPE_INT, config->rate, "channels", G_TYPE_INT,
-      fftcore_output_channels (config), "bins", G_TYPE_INT,
-      (gint) analyser->levels.count, "size", G_TYPE_INT, framing->size,
-      "fft-size", G_TYPE_INT, (gint) analyser->engine.length, "hop", G_TYPE_INT,
-      framing->hop, "center", G_TYPE_BOOLEAN, framing->center, "window",
-      G_TYPE_STRING, fftcore_windows[framing->window].name, NULL);
+          gst_fourier_output_get_type (), (gint) config->levels.output),
+      "rate", G_TYPE_INT, config->format.rate, "channels", G_TYPE_INT,
+      (gint) output->channels, "bins", G_TYPE_INT, (gint) output->bins, "size",
+      G_TYPE_INT, framing->size, "fft-size", G_TYPE_INT,
+      (gint) output->transform_length, "hop", G_TYPE_INT, framing->hop,
+      "center", G_TYPE_BOOLEAN, framing->center, "window", G_TYPE_STRING,
+      fftcore_windows[framing->window].name, NULL);
 
   if (framing->window_param != 0)
     gst_structure_set (
         structure, "window-param", G_TYPE_DOUBLE, framing->window_param, NULL);
-  if (mask && config->channel_mode == FFTCORE_CHANNELS_SEPARATE)
+  if (mask && config->power.channel_mode == FFTCORE_CHANNELS_SEPARATE)
     gst_structure_set_value (structure, "channel-mask", mask);
-  if (analyser->levels.bands.count)
-    describe_bands (structure, &config->banding, &analyser->levels.bands);
+  if (output->bands->count)
+    describe_bands (structure, &config->power.banding, output->bands);
   return gst_caps_new_full (structure, NULL);
 }
 

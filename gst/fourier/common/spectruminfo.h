@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysers/analyser.h"
+#include "frames/windows.h"
 
 #include <gst/gst.h>
 
@@ -23,7 +24,7 @@ typedef struct
 
 /* `audio_caps` gives the channel positions. */
 GstCaps *gst_fourier_spectrum_caps_new (
-    const fftcore_analyser *analyser, const GstCaps *audio_caps);
+    const fftcore_description *output, const GstCaps *audio_caps);
 
 /* Trusts nothing: caps can come from a file or a network. */
 gboolean gst_fourier_spectrum_info_parse (

@@ -95,11 +95,11 @@ take_settings (GstFourierFft *self)
   GstFourierFftSettings settings = self->requested;
   GST_OBJECT_UNLOCK (self);
 
-  settings.analysis.rate = self->input.info.rate;
-  settings.analysis.channels = self->input.info.channels;
+  settings.analysis.format.rate = self->input.info.rate;
+  settings.analysis.format.channels = self->input.info.channels;
   GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
-      settings.analysis.framing.size, settings.analysis.channels,
-      settings.analysis.rate, fftcore_simd_name ());
+      settings.analysis.framing.size, settings.analysis.format.channels,
+      settings.analysis.format.rate, fftcore_simd_name ());
   self->refused = !gst_fourier_fft_stream_configure (&self->stream, &settings);
   return !self->refused;
 }
@@ -115,7 +115,7 @@ explain_refusal (GstFourierFft *self, const GstCaps *audio)
     return;
 
   g_autoptr (GstCaps) spectra =
-      gst_fourier_spectrum_caps_new (stream->analyser, audio);
+      gst_fourier_spectrum_caps_new (stream->output, audio);
   self->refused = gst_fourier_explain_mismatch (
       self, self->parent.srcpad, spectra, stream->settings.pass_audio);
 }
@@ -132,10 +132,8 @@ check_negotiated (GstFourierFft *self, GstFlowReturn flow)
 }
 
 static GstFlowReturn
-apply_new_settings (GstElement *element)
+apply_new_settings (GstFourierFft *self)
 {
-  GstFourierFft *self = (GstFourierFft *) element;
-
   if (!g_atomic_int_get (&self->published))
     return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
   if (!take_settings (self))
@@ -165,7 +163,7 @@ transform_caps (GstBaseTransform *base, GstPadDirection direction,
 
   GST_OBJECT_LOCK (self);
   const gboolean same_channels =
-      self->requested.analysis.channel_mode == FFTCORE_CHANNELS_SEPARATE;
+      self->requested.analysis.power.channel_mode == FFTCORE_CHANNELS_SEPARATE;
   GST_OBJECT_UNLOCK (self);
 
   for (guint k = 0; k < gst_caps_get_size (caps); k++) {
@@ -218,7 +216,7 @@ fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
     spectra |= is_spectrum (possible, k);
   gst_caps_unref (possible);
   return spectra && stream->analyser && !stream->settings.pass_audio
-      ? gst_fourier_spectrum_caps_new (stream->analyser, audio)
+      ? gst_fourier_spectrum_caps_new (stream->output, audio)
       : gst_caps_ref (audio);
 }
 
@@ -230,9 +228,8 @@ set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
   if (!self->stream.analyser)
     return FALSE;
 
-  const fftcore_config *config = &self->stream.analyser->config;
   const GstClockTime wait = gst_fourier_samples_to_time_ceil (
-      fftcore_framing_reach (&config->framing), config->rate);
+      self->stream.output->wait, self->stream.timeline.rate);
   self->stream.is_inline = !is_spectrum (output, 0);
   gst_base_transform_set_passthrough (base, self->stream.is_inline);
   gst_fourier_set_latency (self, &self->latency,
@@ -245,11 +242,64 @@ static gboolean
 is_idle (GstFourierFft *self)
 {
   const gboolean idle =
-      self->stream.is_inline && !self->stream.settings.analysis.summarise;
+      self->stream.is_inline && !self->stream.settings.analysis.summary.enabled;
 
   if (idle && self->stream.timeline.running)
     gst_fourier_fft_stream_discard (&self->stream);
   return idle;
+}
+
+/* New settings are taken before each frame. */
+static GstFlowReturn
+run_frames (
+    GstFourierFft *self, const fftcore_audio *audio, GstFourierSpan span)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  do {
+    const GstFlowReturn update = apply_new_settings (self);
+
+    if (update != GST_FLOW_OK)
+      return update;
+  } while (gst_fourier_fft_stream_step (&self->stream, audio, &span, &flow)
+      && gst_fourier_may_go_on (flow));
+  return flow;
+}
+
+static GstFlowReturn
+end_run (GstFourierFft *self)
+{
+  return self->stream.timeline.running ? gst_fourier_fft_stream_drain (
+             &self->stream, run_frames (self, NULL, (GstFourierSpan){ 0 }))
+                                       : GST_FLOW_OK;
+}
+
+static void
+drain (GstFourierFft *self)
+{
+  gst_fourier_outlet_drained (&self->stream.outlet, end_run (self));
+}
+
+/* Analyses `count` samples that start at `time`. NULL audio is silence. */
+static GstFlowReturn
+feed (GstFourierFft *self, const fftcore_audio *audio, gsize count,
+    GstClockTime time, gboolean discont)
+{
+  GstFourierTimeline *timeline = &self->stream.timeline;
+  const GstFourierSpan span = gst_fourier_timeline_clip (timeline, time, count);
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  if (span.count == 0)
+    return GST_FLOW_OK;
+  if (!gst_fourier_timeline_continues (timeline, &span, discont))
+    flow = end_run (self);
+  if (gst_fourier_may_go_on (flow)) {
+    gst_fourier_timeline_append (timeline, &span);
+    flow = run_frames (self, audio, span);
+  }
+  if (!gst_fourier_may_go_on (flow))
+    gst_fourier_fft_stream_discard (&self->stream);
+  return flow;
 }
 
 /* A sink waits out the latency for a GAP, and a live source cannot wait long.
@@ -281,9 +331,8 @@ static GstFlowReturn
 analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
 {
   GstFourierAudioInput *input = &self->input;
-  GstFlowReturn flow = self->stream.analyser
-      ? apply_new_settings (GST_ELEMENT_CAST (self))
-      : GST_FLOW_NOT_NEGOTIATED;
+  GstFlowReturn flow = self->stream.analyser ? apply_new_settings (self)
+                                             : GST_FLOW_NOT_NEGOTIATED;
 
   if (flow != GST_FLOW_OK || is_idle (self))
     return flow;
@@ -291,7 +340,7 @@ analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
     return GST_FLOW_ERROR;
   input->audio.backwards_from =
       self->stream.timeline.segment.rate < 0 ? input->samples : 0;
-  flow = gst_fourier_fft_stream_feed (&self->stream,
+  flow = feed (self,
       GST_BUFFER_FLAG_IS_SET (buffer, GST_BUFFER_FLAG_GAP) ? NULL
                                                            : &input->audio,
       input->samples, GST_BUFFER_PTS (buffer), GST_BUFFER_IS_DISCONT (buffer));
@@ -309,13 +358,6 @@ submit_input_buffer (
 {
   return check_negotiated ((GstFourierFft *) base,
       PARENT_CLASS->submit_input_buffer (base, discont, buffer));
-}
-
-static void
-drain (GstFourierFft *self)
-{
-  gst_fourier_outlet_drained (
-      &self->stream.outlet, gst_fourier_fft_stream_drain (&self->stream));
 }
 
 /* The stream pushes spectra itself, as it must when it drains at an event. */
@@ -395,16 +437,15 @@ fill_gap (GstFourierFft *self, GstEvent *event)
 
   gst_event_parse_gap (event, &time, &duration);
   if (!stream->analyser || !gst_base_transform_reconfigure (&self->parent)
-      || apply_new_settings (GST_ELEMENT (self)) != GST_FLOW_OK
-      || is_idle (self))
+      || apply_new_settings (self) != GST_FLOW_OK || is_idle (self))
     return FALSE;
 
   const guint64 samples = GST_CLOCK_TIME_IS_VALID (duration)
       ? gst_util_uint64_scale_round (
           duration, self->input.info.rate, GST_SECOND)
       : 0;
-  const GstFlowReturn flow = gst_fourier_fft_stream_feed (
-      stream, NULL, MIN (samples, G_MAXUINT), time, FALSE);
+  const GstFlowReturn flow =
+      feed (self, NULL, MIN (samples, G_MAXUINT), time, FALSE);
   if (!gst_fourier_may_go_on (flow))
     gst_fourier_outlet_drained (&stream->outlet, flow);
   if (stream->is_inline || !stream->timeline.running)
@@ -595,7 +636,6 @@ gst_fourier_fft_init (GstFourierFft *self)
   self->stream = (GstFourierFftStream){
     .element = GST_ELEMENT (self),
     .scheduler = gst_fourier_scheduler_new (GST_ELEMENT (self)),
-    .before_frame = apply_new_settings,
   };
   gst_fourier_outlet_init (&self->stream.outlet, GST_ELEMENT (self),
       self->parent.sinkpad, self->parent.srcpad);

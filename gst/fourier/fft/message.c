@@ -73,47 +73,47 @@ add_axis (Writer *writer, const char *field, GBytes **cached,
 }
 
 static gboolean
-add_arrays (Writer *writer, const fftcore_analyser *analyser,
-    GstFourierAxisCache *cache)
+add_arrays (Writer *writer, const fftcore_description *output,
+    const fftcore_report *report, GstFourierAxisCache *cache)
 {
-  const fftcore_summary *summary = &analyser->summary;
-  const fftcore_bands *bands = &analyser->levels.bands;
-  const gsize channels = summary->channels, bins = analyser->levels.count;
-  const gsize peaks = channels * analyser->config.peaks;
+  const fftcore_bands *bands = output->bands;
+  const gsize channels = output->channels, bins = output->bins;
+  const gsize peaks = channels * output->settings.summary.peaks;
   gboolean ok =
-      add_floats (writer, "magnitude", summary->magnitude, channels * bins)
+      add_floats (writer, "magnitude", report->magnitude, channels * bins)
       && add_axis (writer, "frequencies", &cache->frequencies, bands->centres,
-          summary->finder.bin_spacing, bins)
+          output->settings.format.rate / (double) output->transform_length,
+          bins)
       && (!bands->count
           || add_axis (writer, "band-edges", &cache->band_edges, bands->edges,
               0, bins + 1))
-      && add_floats (writer, "hold", summary->hold, channels * bins)
+      && add_floats (writer, "hold", report->hold, channels * bins)
       && add_floats (
-          writer, "peak-frequencies", summary->peak_frequencies, peaks)
-      && add_floats (writer, "peak-levels", summary->peak_levels, peaks);
+          writer, "peak-frequencies", report->peak_frequencies, peaks)
+      && add_floats (writer, "peak-levels", report->peak_levels, peaks);
 
-  for (gsize k = 0; ok && summary->descriptors && k < FFTCORE_DESCRIPTOR_COUNT;
+  for (gsize k = 0; ok && report->descriptors && k < FFTCORE_DESCRIPTOR_COUNT;
        k++)
     ok = add_floats (writer, descriptor_names[k],
-        summary->descriptors + k * channels, channels);
+        report->descriptors + k * channels, channels);
   return ok;
 }
 
 gboolean
 gst_fourier_message_fill (GstStructure *structure, gpointer element,
-    const fftcore_analyser *analyser, GstFourierMessageFormat format,
-    GstFourierAxisCache *cache, gsize *bytes)
+    const fftcore_description *output, const fftcore_report *report,
+    GstFourierMessageFormat format, GstFourierAxisCache *cache, gsize *bytes)
 {
   Writer writer = { structure, element, format, 0 };
 
-  gst_structure_set (structure, "rate", G_TYPE_INT, analyser->config.rate,
-      "channels", G_TYPE_INT, (gint) analyser->summary.channels, "bins",
-      G_TYPE_INT, (gint) analyser->levels.count, "peak-frequency",
-      G_TYPE_DOUBLE, analyser->summary.strongest.frequency, "peak-level",
-      G_TYPE_DOUBLE, analyser->summary.strongest.level, NULL);
+  gst_structure_set (structure, "rate", G_TYPE_INT,
+      output->settings.format.rate, "channels", G_TYPE_INT,
+      (gint) output->channels, "bins", G_TYPE_INT, (gint) output->bins,
+      "peak-frequency", G_TYPE_DOUBLE, report->strongest.frequency,
+      "peak-level", G_TYPE_DOUBLE, report->strongest.level, NULL);
 
   const gboolean ok = format == GST_FOURIER_MESSAGE_SUMMARY
-      || add_arrays (&writer, analyser, cache);
+      || add_arrays (&writer, output, report, cache);
   *bytes = writer.bytes;
   return ok;
 }

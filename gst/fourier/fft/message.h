@@ -12,8 +12,8 @@ typedef struct
 
 void gst_fourier_axis_cache_clear (GstFourierAxisCache *cache);
 
-/* Adds all but the times, from the analyser's closed summary, and gives the
+/* Adds all but the times, and gives the
  * size of the arrays. On failure the element has posted an error. */
 gboolean gst_fourier_message_fill (GstStructure *structure, gpointer element,
-    const fftcore_analyser *analyser, GstFourierMessageFormat format,
-    GstFourierAxisCache *cache, gsize *bytes);
+    const fftcore_description *output, const fftcore_report *report,
+    GstFourierMessageFormat format, GstFourierAxisCache *cache, gsize *bytes);

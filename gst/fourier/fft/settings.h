@@ -16,7 +16,7 @@ typedef enum
 typedef struct
 {
   /* `summarise` is the post-messages property. */
-  fftcore_config analysis;
+  fftcore_settings analysis;
   GstClockTime interval;
   GstFourierMessageFormat message_format;
   bool sync_messages, pass_audio;

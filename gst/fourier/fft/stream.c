@@ -9,10 +9,8 @@ post_message (GstFourierFftStream *stream)
   GstClockTime time, duration;
   gsize bytes;
 
-  if (stream->analyser->summary.frames == 0)
+  if (fftcore_analyser_progress (stream->analyser).summed_frames == 0)
     return GST_FLOW_OK;
-  fftcore_summary_close (
-      &stream->analyser->summary, (gint64) stream->message_to);
   gst_fourier_timeline_stamp (&stream->timeline, stream->message_from,
       stream->message_to, &time, &duration);
 
@@ -23,7 +21,8 @@ post_message (GstFourierFftStream *stream)
       gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time),
       "running-time", G_TYPE_UINT64, running_time, "duration", G_TYPE_UINT64,
       duration, NULL);
-  if (!gst_fourier_message_fill (structure, stream->element, stream->analyser,
+  if (!gst_fourier_message_fill (structure, stream->element, stream->output,
+          fftcore_analyser_close_summary (stream->analyser, stream->message_to),
           stream->settings.message_format, &stream->axes, &bytes)) {
     gst_structure_free (structure);
     return GST_FLOW_ERROR;
@@ -48,50 +47,40 @@ restart_cadence (GstFourierFftStream *stream, guint64 sample)
 
 /* Counts the frame that was just summed into the open message. */
 static GstFlowReturn
-report_frame (GstFourierFftStream *stream, guint64 from, guint64 to)
+report_frame (GstFourierFftStream *stream, const fftcore_progress *frame)
 {
-  const fftcore_analyser *analyser = stream->analyser;
   const GstClockTime interval = stream->settings.interval;
   const GstClockTime elapsed = gst_fourier_samples_to_time_ceil (
-      to - stream->cadence_origin, analyser->config.rate);
+      frame->to - stream->cadence_origin, stream->timeline.rate);
 
-  if (analyser->summary.frames == 1)
-    stream->message_from = from;
-  stream->message_to = to;
+  if (frame->summed_frames == 0)
+    stream->message_from = frame->from;
+  stream->message_to = frame->to;
   if (elapsed < stream->message_due)
     return GST_FLOW_OK;
   /* The closing frame joins the last interval rather than being a message of no
    * length, unless every frame is one. */
-  if (analyser->framer.finishing && to == stream->timeline.samples
-      && analyser->summary.frames > 1)
+  if (frame->is_closing && frame->summed_frames > 0)
     return GST_FLOW_OK;
   stream->message_due = interval ? (elapsed / interval + 1) * interval : 0;
   return post_message (stream);
 }
 
 static GstFlowReturn
-send_frame (GstFourierFftStream *stream)
+send_frame (GstFourierFftStream *stream, const fftcore_progress *frame)
 {
-  fftcore_analyser *analyser = stream->analyser;
-  const fftcore_config *config = &analyser->config;
-  const guint64 position = analyser->framer.position,
-                length = analyser->framer.end;
-  const guint64 from = MIN (position, length),
-                to = MIN (position + config->framing.hop, length);
   GstBuffer *buffer = NULL;
   GstMapInfo map = GST_MAP_INFO_INIT;
   GstFlowReturn flow = GST_FLOW_OK;
 
   if (!stream->is_inline)
     flow = gst_fourier_buffers_acquire (&stream->buffers, stream->element,
-        fftcore_frame_bytes (fftcore_output_channels (config),
-            analyser->levels.count, config->output, config->precision),
-        &buffer, &map);
+        stream->output->frame_bytes, &buffer, &map);
   if (flow != GST_FLOW_OK)
     return flow;
-  fftcore_analyser_take_frame (analyser, map.data);
-  if (config->summarise)
-    flow = report_frame (stream, from, to);
+  fftcore_analyser_take_frame (stream->analyser, map.data);
+  if (stream->settings.analysis.summary.enabled)
+    flow = report_frame (stream, frame);
   if (!buffer)
     return flow;
 
@@ -100,77 +89,40 @@ send_frame (GstFourierFftStream *stream)
     gst_buffer_unref (buffer);
     return flow;
   }
-  GST_BUFFER_OFFSET (buffer) = from;
-  GST_BUFFER_OFFSET_END (buffer) = to;
-  gst_fourier_timeline_stamp (&stream->timeline, from, to,
+  GST_BUFFER_OFFSET (buffer) = frame->from;
+  GST_BUFFER_OFFSET_END (buffer) = frame->to;
+  gst_fourier_timeline_stamp (&stream->timeline, frame->from, frame->to,
       &GST_BUFFER_PTS (buffer), &GST_BUFFER_DURATION (buffer));
-  if (position == 0)
+  if (frame->from == 0)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
   return gst_fourier_outlet_push (&stream->outlet, buffer);
 }
 
-static void
-warn_of_bad_samples (GstFourierFftStream *stream)
+gboolean
+gst_fourier_fft_stream_step (GstFourierFftStream *stream,
+    const fftcore_audio *audio, GstFourierSpan *span, GstFlowReturn *flow)
 {
-  if (stream->warned_of_bad_samples
-      || !(stream->analyser->framer.flags & FFTCORE_SAW_NON_FINITE))
-    return;
-  stream->warned_of_bad_samples = TRUE;
-  GST_ELEMENT_WARNING (stream->element, STREAM, DECODE,
-      ("The audio has NaN or infinite samples, which count as silence."),
-      ("This is reported once."));
-}
+  const gsize taken =
+      fftcore_analyser_feed (stream->analyser, audio, span->first, span->count);
+  const fftcore_progress frame = fftcore_analyser_progress (stream->analyser);
 
-static GstFlowReturn
-run_frames (GstFourierFftStream *stream, const fftcore_audio *audio,
-    gsize first, gsize count)
-{
-  GstFlowReturn flow = GST_FLOW_OK;
-
-  while (gst_fourier_may_go_on (flow)) {
-    const GstFlowReturn update = stream->before_frame (stream->element);
-
-    if (update != GST_FLOW_OK)
-      return update;
-
-    const gsize taken =
-        fftcore_framer_feed (&stream->analyser->framer, audio, first, count);
-    first += taken;
-    count -= taken;
-    warn_of_bad_samples (stream);
-    if (!fftcore_framer_ready (&stream->analyser->framer))
-      break;
-    flow = send_frame (stream);
+  span->first += taken;
+  span->count -= taken;
+  if (frame.saw_non_finite && !stream->warned_of_bad_samples) {
+    stream->warned_of_bad_samples = TRUE;
+    GST_ELEMENT_WARNING (stream->element, STREAM, DECODE,
+        ("The audio has NaN or infinite samples, which count as silence."),
+        ("This is reported once."));
   }
-  return flow;
-}
-
-GstFlowReturn
-gst_fourier_fft_stream_feed (GstFourierFftStream *stream,
-    const fftcore_audio *audio, gsize count, GstClockTime time,
-    gboolean discont)
-{
-  const GstFourierSpan span =
-      gst_fourier_timeline_clip (&stream->timeline, time, count);
-  GstFlowReturn flow = GST_FLOW_OK;
-
-  if (span.count == 0)
-    return GST_FLOW_OK;
-  if (!gst_fourier_timeline_continues (&stream->timeline, &span, discont))
-    flow = gst_fourier_fft_stream_drain (stream);
-  if (gst_fourier_may_go_on (flow)) {
-    gst_fourier_timeline_append (&stream->timeline, &span);
-    flow = run_frames (stream, audio, span.first, span.count);
-  }
-  if (!gst_fourier_may_go_on (flow))
-    gst_fourier_fft_stream_discard (stream);
-  return flow;
+  if (frame.is_ready)
+    *flow = send_frame (stream, &frame);
+  return frame.is_ready;
 }
 
 GstClockTime
 gst_fourier_fft_stream_next_time (const GstFourierFftStream *stream)
 {
-  const guint64 position = stream->analyser->framer.position;
+  const guint64 position = fftcore_analyser_progress (stream->analyser).from;
   GstClockTime time, duration;
 
   gst_fourier_timeline_stamp (
@@ -179,17 +131,12 @@ gst_fourier_fft_stream_next_time (const GstFourierFftStream *stream)
 }
 
 GstFlowReturn
-gst_fourier_fft_stream_drain (GstFourierFftStream *stream)
+gst_fourier_fft_stream_drain (GstFourierFftStream *stream, GstFlowReturn flow)
 {
-  if (!stream->timeline.running)
-    return GST_FLOW_OK;
-
-  GstFlowReturn flow = run_frames (stream, NULL, 0, 0);
-  fftcore_framer *framer = &stream->analyser->framer;
-
-  fftcore_framer_finish (framer);
-  while (gst_fourier_may_go_on (flow) && fftcore_framer_ready (framer))
-    flow = send_frame (stream);
+  fftcore_analyser_finish (stream->analyser);
+  for (fftcore_progress frame; gst_fourier_may_go_on (flow)
+       && (frame = fftcore_analyser_progress (stream->analyser)).is_ready;)
+    flow = send_frame (stream, &frame);
   if ((gst_fourier_may_go_on (flow) || flow == GST_FLOW_EOS)
       && post_message (stream) != GST_FLOW_OK)
     flow = GST_FLOW_ERROR;
@@ -225,6 +172,7 @@ gst_fourier_fft_stream_configure (
     GstFourierFftStream *stream, const GstFourierFftSettings *settings)
 {
   fftcore_analyser *old = stream->analyser;
+  const gboolean summarises = settings->analysis.summary.enabled;
   fftcore_error error;
   fftcore_analyser *analyser =
       fftcore_analyser_new (&settings->analysis, old, &error);
@@ -234,29 +182,31 @@ gst_fourier_fft_stream_configure (
     return FALSE;
   }
   /* The open message cannot take frames of another layout. */
-  if (old && analyser->config.summarise
-      && !fftcore_analyser_same_layout (analyser, old)
+  if (old && summarises && !fftcore_analyser_same_layout (analyser, old)
       && post_message (stream) != GST_FLOW_OK) {
     fftcore_analyser_free (analyser);
     return FALSE;
   }
   warn_of_long_hop (stream, &settings->analysis.framing);
-  if (!analyser->config.summarise)
+  if (!summarises)
     gst_fourier_scheduler_drop (stream->scheduler);
   else if (!settings->sync_messages)
     gst_fourier_scheduler_release (stream->scheduler);
 
-  const gboolean keeps_cadence = old && old->config.summarise
+  const gboolean keeps_cadence = old
+      && stream->settings.analysis.summary.enabled
       && stream->settings.interval == settings->interval;
   fftcore_analyser_free (old);
   gst_fourier_axis_cache_clear (&stream->axes);
   stream->analyser = analyser;
+  stream->output = fftcore_analyser_describe (analyser);
   stream->settings = *settings;
   gst_fourier_timeline_set_tolerance (&stream->timeline, &settings->tolerance);
+
+  const fftcore_progress next = fftcore_analyser_progress (analyser);
   if (!keeps_cadence)
-    restart_cadence (stream,
-        analyser->summary.frames ? stream->message_from
-                                 : (guint64) analyser->framer.position);
+    restart_cadence (
+        stream, next.summed_frames ? stream->message_from : next.from);
   return TRUE;
 }
 

@@ -13,12 +13,11 @@ typedef struct
   GstElement *element;
   GstFourierOutlet outlet;
   GstFourierScheduler *scheduler;
-  /* Called before each frame, to apply new settings. */
-  GstFlowReturn (*before_frame) (GstElement *element);
 
   GstFourierFftSettings settings;
   /* NULL until the audio's format is known. */
   fftcore_analyser *analyser;
+  const fftcore_description *output;
   /* Downstream gets the audio, and the frames go only into messages. */
   gboolean is_inline;
   GstFourierTimeline timeline;
@@ -38,17 +37,19 @@ typedef struct
 gboolean gst_fourier_fft_stream_configure (
     GstFourierFftStream *stream, const GstFourierFftSettings *settings);
 
-/* Analyses `count` samples that start at `time`. NULL audio is silence. */
-GstFlowReturn gst_fourier_fft_stream_feed (GstFourierFftStream *stream,
-    const fftcore_audio *audio, gsize count, GstClockTime time,
-    gboolean discont);
+/* Takes samples from the span until a frame is ready, sends that out, and
+ * returns whether there was one. NULL audio is silence. */
+gboolean gst_fourier_fft_stream_step (GstFourierFftStream *stream,
+    const fftcore_audio *audio, GstFourierSpan *span, GstFlowReturn *flow);
 
 /* The timestamp of the next frame. */
 GstClockTime gst_fourier_fft_stream_next_time (
     const GstFourierFftStream *stream);
 
-/* End the run, by sending out what is in hand or by forgetting it. */
-GstFlowReturn gst_fourier_fft_stream_drain (GstFourierFftStream *stream);
+/* End the run, by sending out what is in hand if `flow` so far allows, or by
+ * forgetting it. */
+GstFlowReturn gst_fourier_fft_stream_drain (
+    GstFourierFftStream *stream, GstFlowReturn flow);
 void gst_fourier_fft_stream_discard (GstFourierFftStream *stream);
 
 /* Frees all that depends on the audio's format. */

@@ -55,7 +55,7 @@ struct _GstFourierSpectrum
 
   Settings settings;
   GstFourierAudioInput input;
-  fftcore_classic *analysis;
+  fftcore_stock *analysis;
   Interval interval;
 };
 
@@ -85,7 +85,7 @@ first_interval (GstClockTime duration, gint rate)
     .fraction = duration % GST_SECOND * rate % GST_SECOND };
 }
 
-static fftcore_classic *
+static fftcore_stock *
 analysis_new (GstFourierSpectrum *self, fftcore_precision precision)
 {
   const GstAudioInfo *info = &self->input.info;
@@ -94,7 +94,7 @@ analysis_new (GstFourierSpectrum *self, fftcore_precision precision)
       ? 1
       : 1 / (1 - ldexp (1, 1 - GST_AUDIO_INFO_WIDTH (info)));
   fftcore_error error;
-  fftcore_classic *analysis = fftcore_classic_new (self->settings.bands,
+  fftcore_stock *analysis = fftcore_stock_new (self->settings.bands,
       info->channels, !self->settings.multi_channel, gain, precision, &error);
 
   GST_DEBUG_OBJECT (
@@ -111,14 +111,14 @@ take_settings (GstFourierSpectrum *self)
   const bool was_multi_channel = self->settings.multi_channel;
   const gboolean stale =
       g_atomic_int_compare_and_exchange (&self->stale, TRUE, FALSE);
-  fftcore_classic *old = self->analysis;
+  fftcore_stock *old = self->analysis;
 
   GST_OBJECT_LOCK (self);
   self->settings = self->requested;
   GST_OBJECT_UNLOCK (self);
 
   const fftcore_precision precision =
-      fftcore_classic_precision (self->settings.threshold);
+      fftcore_stock_precision (self->settings.threshold);
   const gboolean goes_on = old && !stale && old->bands == self->settings.bands
       && was_multi_channel == self->settings.multi_channel;
   if (goes_on && old->precision == precision)
@@ -128,8 +128,8 @@ take_settings (GstFourierSpectrum *self)
     self->interval =
         first_interval (self->settings.interval, self->input.info.rate);
   else if (self->analysis)
-    fftcore_classic_continue (self->analysis, old);
-  fftcore_classic_free (old);
+    fftcore_stock_continue (self->analysis, old);
+  fftcore_stock_free (old);
   return self->analysis != NULL;
 }
 
@@ -195,7 +195,7 @@ end_interval (GstFourierSpectrum *self)
   Interval *interval = &self->interval;
   const gboolean extra = interval->owed >= GST_SECOND;
 
-  fftcore_classic_close (self->analysis);
+  fftcore_stock_close (self->analysis);
   if (self->settings.post_messages && !post_message (self))
     return FALSE;
   if (GST_CLOCK_TIME_IS_VALID (interval->start))
@@ -222,14 +222,14 @@ analyse (GstFourierSpectrum *self)
         MIN (interval->length - interval->elapsed,
             length - interval->elapsed % length));
 
-    fftcore_classic_feed (self->analysis, &self->input.audio, done, count);
+    fftcore_stock_feed (self->analysis, &self->input.audio, done, count);
     done += count;
     interval->elapsed += count;
 
     const gboolean complete = interval->elapsed == interval->length;
     if (interval->elapsed % length == 0
         || (complete && self->analysis->frames == 0))
-      fftcore_classic_transform (self->analysis, settings->message_magnitude,
+      fftcore_stock_transform (self->analysis, settings->message_magnitude,
           settings->message_phase, settings->threshold);
     if (!complete)
       continue;
@@ -255,7 +255,7 @@ transform_ip (GstBaseTransform *base, GstBuffer *buffer)
   if (GST_BUFFER_IS_DISCONT (buffer)) {
     self->interval.elapsed = self->interval.owed = 0;
     if (self->analysis->frames)
-      fftcore_classic_close (self->analysis);
+      fftcore_stock_close (self->analysis);
   }
   if (self->interval.elapsed == 0)
     self->interval.start = GST_BUFFER_PTS (buffer);
@@ -282,7 +282,7 @@ setup (GstAudioFilter *filter, const GstAudioInfo *info)
   GstFourierSpectrum *self = GST_FOURIER_SPECTRUM (filter);
 
   gst_fourier_audio_input_set_info (&self->input, info);
-  g_clear_pointer (&self->analysis, fftcore_classic_free);
+  g_clear_pointer (&self->analysis, fftcore_stock_free);
   return TRUE;
 }
 
@@ -292,7 +292,7 @@ stop (GstBaseTransform *base)
   GstFourierSpectrum *self = GST_FOURIER_SPECTRUM (base);
 
   gst_fourier_audio_input_reset (&self->input);
-  g_clear_pointer (&self->analysis, fftcore_classic_free);
+  g_clear_pointer (&self->analysis, fftcore_stock_free);
   return TRUE;
 }
 

@@ -34,20 +34,20 @@ __wrap_malloc (size_t size)
   return __real_malloc (size);
 }
 
-static const fftcore_config everything_on = {
-  .rate = 48000,
-  .channels = 2,
+static const fftcore_settings everything_on = {
+  .format.rate = 48000,
+  .format.channels = 2,
   .framing = { .size = 500, .center = true, .window = 16 },
-  .zero_pad = 2,
-  .output = FFTCORE_OUTPUT_PSD,
-  .threshold = -120,
-  .banding = { .count = 20, .min_frequency = 20, .max_frequency = 20000 },
-  .weighting = FFTCORE_WEIGHTING_A,
-  .release = 1000,
-  .peak_hold = 1000,
-  .summarise = true,
-  .descriptors = true,
-  .peaks = 3,
+  .power.zero_pad = 2,
+  .levels.output = FFTCORE_OUTPUT_PSD,
+  .levels.threshold = -120,
+  .power.banding = { .count = 20, .min_frequency = 20, .max_frequency = 20000 },
+  .power.weighting = FFTCORE_WEIGHTING_A,
+  .levels.release = 1000,
+  .summary.peak_hold = 1000,
+  .summary.enabled = true,
+  .summary.descriptors = true,
+  .summary.peaks = 3,
 };
 
 static void
@@ -90,8 +90,8 @@ try_to_make (int which, fftcore_error *error)
     fftcore_analyser_free (
         made = fftcore_analyser_new (&everything_on, NULL, error));
   else if (which == 3)
-    fftcore_classic_free (
-        made = fftcore_classic_new (128, 2, false, 1, FFTCORE_SINGLE, error));
+    fftcore_stock_free (
+        made = fftcore_stock_new (128, 2, false, 1, FFTCORE_SINGLE, error));
   else
     fftcore_overlap_add_free (made = fftcore_overlap_add_new (
                                   &(fftcore_framing){ 256, 64, true, 1, 0 },
@@ -131,30 +131,31 @@ streaming_leaves_heap_and_mode_alone (void)
   const fftcore_audio audio = {
     .encoding = FFTCORE_F32, .stride = 8, .planes = (void *[]){ samples }
   };
+  fftcore_plan_f32 *plan = fftcore_plan_f32_new (1024, FFTCORE_REAL);
 
   for (size_t k = 0; k < COUNT (samples); k++)
     samples[k] = (float) random_sample () * (k < 4096 ? 1 : 1e-40F);
   for (int algorithm = FFTCORE_FAST; algorithm <= FFTCORE_RECURSIVE;
        algorithm++) {
-    fftcore_config config = everything_on;
+    fftcore_settings config = everything_on;
     fftcore_error error;
 
-    config.algorithm = algorithm;
+    config.power.algorithm = algorithm;
     fftcore_analyser *analyser = fftcore_analyser_new (&config, NULL, &error);
     allowance = -2;
     for (size_t done = 0; done < 4096;) {
-      done +=
-          fftcore_framer_feed (&analyser->framer, &audio, done, 4096 - done);
-      if (fftcore_framer_ready (&analyser->framer)) {
+      done += fftcore_analyser_feed (analyser, &audio, done, 4096 - done);
+      if (fftcore_analyser_progress (analyser).is_ready) {
         fftcore_analyser_take_frame (analyser, output);
-        fftcore_summary_close (&analyser->summary, (int64_t) done);
+        fftcore_analyser_close_summary (analyser, done);
       }
     }
-    fftcore_engine_forward (&analyser->engine);
+    fftcore_forward_f32 (plan, samples + 4096);
     allowance = -1;
     CHECK (denormals_exist (), "the mode changed");
     fftcore_analyser_free (analyser);
   }
+  fftcore_plan_f32_free (plan);
 }
 
 typedef struct

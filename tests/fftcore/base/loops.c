@@ -2,6 +2,7 @@
 #include "analysers/analyser.h"
 #include "base/precision.h"
 #include "check.h"
+#include "frames/windows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -77,7 +78,7 @@ samples_are_read_exactly (void)
     for (size_t k = 0; k < LENGTH * channels; k++)
       expected[k / channels] =
           encode (bytes + 1 + k * width, encoding, width, audio.swapped);
-    CHECK (fftcore_decoder_for (precision)->read (
+    CHECK (fftcore_reader_for (precision)->read (
                actual, &audio, channels - 1, 3, LENGTH - 3)
             == 0,
         "flags");
@@ -97,7 +98,7 @@ bad_samples_are_mended (void)
     (void *[]){ samples }, 0 };
   float read[LENGTH];
 
-  CHECK (fftcore_decoder_for (FFTCORE_SINGLE)->read (read, &audio, 0, 0, LENGTH)
+  CHECK (fftcore_reader_for (FFTCORE_SINGLE)->read (read, &audio, 0, 0, LENGTH)
           == (FFTCORE_SAW_NON_FINITE | FFTCORE_SAW_OVERLOAD),
       "flags");
   for (size_t k = 0; k < LENGTH; k++)
@@ -120,28 +121,29 @@ a_sine_through_every_stage (void)
     samples[k] = (float) (0.5 * sin (2 * FFTCORE_PI * 100 * (double) k / 1024));
   for (fftcore_precision precision = FFTCORE_SINGLE;
        precision <= FFTCORE_DOUBLE; precision++) {
-    const fftcore_config config = {
-      .rate = 1024,
-      .channels = 1,
+    const fftcore_settings config = {
+      .format.rate = 1024,
+      .format.channels = 1,
       .framing = { .size = 1024, .window = FFTCORE_WINDOW_HANN },
-      .zero_pad = 1,
-      .output = FFTCORE_OUTPUT_MAGNITUDE,
-      .threshold = -120,
-      .precision = precision,
-      .banding = { .count = 11,
+      .power.zero_pad = 1,
+      .levels.output = FFTCORE_OUTPUT_MAGNITUDE,
+      .levels.threshold = -120,
+      .format.precision = precision,
+      .power.banding = { .count = 11,
           .scale = FFTCORE_SCALE_LINEAR,
           .max_frequency = 440 },
-      .summarise = true,
-      .descriptors = true,
+      .summary.enabled = true,
+      .summary.descriptors = true,
     };
     fftcore_analyser *analyser =
         fftcore_analyser_new (&config, NULL, &(fftcore_error){ 0 });
-    const fftcore_summary *summary = &analyser->summary;
     double bands[11];
 
-    fftcore_framer_feed (&analyser->framer, &audio, 0, COUNT (samples));
+    fftcore_analyser_feed (analyser, &audio, 0, COUNT (samples));
     fftcore_analyser_take_frame (analyser, bands);
-    fftcore_summary_close (&analyser->summary, 512);
+
+    const fftcore_report *summary =
+        fftcore_analyser_close_summary (analyser, 512);
     for (size_t k = 0; k < COUNT (bands); k++)
       CHECK_NEAR (
           fftcore_real_get (bands, k, precision), k == 2 ? 0.5 : 0, 1e-6);

@@ -1,0 +1,120 @@
+#include "spectrum/periodogram.h"
+
+#include "frames/windows.h"
+
+#include <fftcore/textbook.h>
+#include <math.h>
+#include <string.h>
+
+/* Below this the calibration, which divides by the window's sum, overflows. */
+#define LEAST_WINDOW_SUM 1e-3
+
+size_t
+fftcore_transform_length (size_t size, unsigned zero_pad)
+{
+  return fftcore_next_power_of_two (size * zero_pad);
+}
+
+bool
+fftcore_periodogram_init (fftcore_periodogram *self,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_power_settings *settings, fftcore_error *error)
+{
+  const size_t size = framing->size,
+               length = fftcore_transform_length (size, settings->zero_pad);
+  const size_t real_size = fftcore_real_size (format->precision);
+  const fftcore_channel_mode mode = settings->channel_mode;
+
+  *self = (fftcore_periodogram){
+    .loops = fftcore_loops_for (format->precision),
+    .channel_mode = mode,
+    .inputs = mode == FFTCORE_CHANNELS_SEPARATE ? 1 : format->channels,
+    .size = size,
+    .bins = length / 2 + 1,
+    .spacing = format->rate / (double) length,
+    .shape = fftcore_window_new (framing),
+    .window = fftcore_allocate (size, real_size),
+    /* The last band's padding reads past the last bin. */
+    .power = fftcore_allocate (length / 2 + 1 + FFTCORE_BAND_BLOCK, real_size),
+    .scratch = fftcore_allocate (
+        mode == FFTCORE_CHANNELS_POWER_MEAN ? length / 2 + 1 : 0, real_size),
+  };
+  if (!self->shape || !self->window || !self->power || !self->scratch
+      || !fftcore_real_transform_init (
+          &self->transform, length, format->precision, settings->algorithm))
+    return fftcore_out_of_memory (error, format->channels, length);
+
+  const fftcore_window_gains gains = fftcore_window_measure (self->shape, size);
+  if (!(gains.sum > LEAST_WINDOW_SUM))
+    return fftcore_refuse (error,
+        "window=%s with window-param=%g leaves nothing of size=%zu samples.",
+        fftcore_windows[framing->window].name, framing->window_param, size);
+  self->bandwidth = gains.bandwidth * (double) length / (double) size;
+  self->gain = pow (2 / gains.sum, 2) * pow (10, settings->offset / 10)
+      / (double) (mode == FFTCORE_CHANNELS_POWER_MEAN ? self->inputs : 1);
+  /* The window also turns the sum of the channels into their mean. */
+  for (size_t k = 0; k < size; k++)
+    fftcore_real_set (self->window, k, format->precision,
+        self->shape[k]
+            / (double) (mode == FFTCORE_CHANNELS_MIX ? self->inputs : 1));
+  return true;
+}
+
+void
+fftcore_periodogram_clear (fftcore_periodogram *self)
+{
+  fftcore_real_transform_clear (&self->transform);
+  fftcore_free (self->shape);
+  fftcore_free (self->window);
+  fftcore_free (self->power);
+  fftcore_free (self->scratch);
+}
+
+void
+fftcore_periodogram_transform (
+    fftcore_periodogram *self, fftcore_rows rows, size_t channel)
+{
+  const fftcore_precision precision = self->transform.precision;
+  const void *samples =
+      fftcore_real_at (rows.first, channel * rows.step, precision);
+  void *data = self->transform.data;
+
+  for (size_t k = 1;
+       self->channel_mode == FFTCORE_CHANNELS_MIX && k < self->inputs; k++) {
+    self->loops->add (data, samples,
+        fftcore_real_at (rows.first, k * rows.step, precision), self->size);
+    samples = data;
+  }
+  self->loops->multiply (data, samples, self->window, self->size);
+  memset (fftcore_real_at (data, self->size, precision), 0,
+      (self->transform.length - self->size) * fftcore_real_size (precision));
+  fftcore_real_transform_forward (&self->transform);
+}
+
+static void
+measure_into (
+    fftcore_periodogram *self, void *to, fftcore_rows rows, size_t channel)
+{
+  const fftcore_precision precision = self->transform.precision;
+  const size_t last = self->bins - 1;
+
+  fftcore_periodogram_transform (self, rows, channel);
+  self->loops->power (to, self->transform.data, self->bins, self->gain);
+  /* DC and Nyquist have no mirror image to make up for. */
+  fftcore_real_set (to, 0, precision, fftcore_real_get (to, 0, precision) / 4);
+  fftcore_real_set (
+      to, last, precision, fftcore_real_get (to, last, precision) / 4);
+}
+
+void
+fftcore_periodogram_measure (
+    fftcore_periodogram *self, fftcore_rows rows, size_t channel)
+{
+  measure_into (self, self->power, rows, channel);
+  for (size_t k = 1;
+       self->channel_mode == FFTCORE_CHANNELS_POWER_MEAN && k < self->inputs;
+       k++) {
+    measure_into (self, self->scratch, rows, k);
+    self->loops->add (self->power, self->power, self->scratch, self->bins);
+  }
+}

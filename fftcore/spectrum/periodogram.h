@@ -1,0 +1,60 @@
+/* The calibrated power in each bin of one window's transform. */
+#pragma once
+
+#include "base/loops.h"
+#include "frames/framer.h"
+#include "spectrum/bands.h"
+#include "spectrum/weighting.h"
+#include "transform/real_transform.h"
+
+#define FFTCORE_MAX_ZERO_PAD 16
+
+typedef enum
+{
+  FFTCORE_CHANNELS_SEPARATE,
+  FFTCORE_CHANNELS_MIX,
+  FFTCORE_CHANNELS_POWER_MEAN
+} fftcore_channel_mode;
+
+/* How samples become power. */
+typedef struct
+{
+  unsigned zero_pad;
+  fftcore_algorithm algorithm;
+  fftcore_channel_mode channel_mode;
+  double offset;
+  fftcore_weighting weighting;
+  fftcore_banding banding;
+} fftcore_power_settings;
+
+typedef struct
+{
+  const fftcore_loops *loops;
+  fftcore_channel_mode channel_mode;
+  /* The channels that make up one result. */
+  size_t inputs;
+  size_t size, bins;
+  /* Hz between bins, and the window's noise bandwidth in bins. */
+  double spacing, bandwidth;
+  double gain;
+  /* The window as it is defined, and as it is applied. */
+  double *shape;
+  void *window;
+  fftcore_real_transform transform;
+  void *power, *scratch;
+} fftcore_periodogram;
+
+size_t fftcore_transform_length (size_t size, unsigned zero_pad);
+
+/* Start it zeroed, and clear it even after a failure. */
+bool fftcore_periodogram_init (fftcore_periodogram *self,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_power_settings *settings, fftcore_error *error);
+void fftcore_periodogram_clear (fftcore_periodogram *self);
+
+/* Leaves one result's transform in transform.data. */
+void fftcore_periodogram_transform (
+    fftcore_periodogram *self, fftcore_rows rows, size_t channel);
+/* Does that, and fills `power` from it. */
+void fftcore_periodogram_measure (
+    fftcore_periodogram *self, fftcore_rows rows, size_t channel);
