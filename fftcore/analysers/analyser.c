@@ -6,6 +6,7 @@
 
 struct fftcore_analyser
 {
+  fftcore_arena arena;
   fftcore_description description;
   fftcore_framer framer;
   fftcore_stage *stage;
@@ -19,9 +20,10 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
     fftcore_error *error)
 {
   const fftcore_settings *settings = &self->description.settings;
+  fftcore_arena *arena = &self->arena;
   const fftcore_format *format = &settings->format;
   const fftcore_stage *stage = self->stage = fftcore_single_window_new (
-      format, &settings->framing, &settings->power, error);
+      arena, format, &settings->framing, &settings->power, error);
 
   if (!stage)
     return false;
@@ -35,16 +37,13 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
     .bands = &stage->bands,
     .wait = fftcore_framing_reach (&settings->framing),
   };
-  return (fftcore_framer_init (&self->framer, format, &settings->framing,
-              previous ? &previous->framer : NULL)
-             && fftcore_levels_init (&self->levels, &settings->levels, stage,
-                 format, settings->framing.hop)
-             && (!settings->summary.enabled
-                 || fftcore_summary_init (&self->summary, &settings->summary,
-                     stage, &self->levels, settings->power.weighting,
-                     format->rate)))
-      || fftcore_out_of_memory (
-          error, format->channels, self->description.transform_length);
+  return fftcore_framer_init (&self->framer, arena, format, &settings->framing,
+             previous ? &previous->framer : NULL)
+      && fftcore_levels_init (&self->levels, arena, &settings->levels, stage,
+          format, settings->framing.hop)
+      && (!settings->summary.enabled
+          || fftcore_summary_init (&self->summary, arena, &settings->summary,
+              stage, &self->levels, settings->power.weighting, format->rate));
 }
 
 fftcore_analyser *
@@ -61,6 +60,10 @@ fftcore_analyser_new (const fftcore_settings *settings,
   self->description.settings = *settings;
   if (!fftcore_settings_resolve (&self->description.settings, error)
       || !build (self, previous, error)) {
+    if (self->arena.failed)
+      fftcore_out_of_memory (error, settings->format.channels,
+          fftcore_transform_length (
+              settings->framing.size, settings->power.zero_pad));
     fftcore_analyser_free (self);
     return NULL;
   }
@@ -75,13 +78,8 @@ fftcore_analyser_new (const fftcore_settings *settings,
 void
 fftcore_analyser_free (fftcore_analyser *self)
 {
-  if (!self)
-    return;
-  fftcore_summary_clear (&self->summary);
-  fftcore_levels_clear (&self->levels);
-  fftcore_framer_clear (&self->framer);
-  if (self->stage)
-    self->stage->destroy (self->stage);
+  if (self)
+    fftcore_arena_free (self->arena);
   fftcore_free (self);
 }
 

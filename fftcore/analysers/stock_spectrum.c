@@ -7,44 +7,36 @@
 
 static const fftcore_window exact_hamming = { .cosines = { 0.53836, 0.46164 } };
 
-static void *
-window_new (const fftcore_stock *self, double gain)
-{
-  double *values = fftcore_window_build (&exact_hamming, self->length, 0);
-
-  if (!values)
-    return NULL;
-  for (size_t k = 0; k < self->length; k++)
-    values[k] *= gain / (double) self->length;
-
-  void *window = fftcore_table_from (values, self->length, self->precision);
-  fftcore_free (values);
-  return window;
-}
-
 static bool
 build (fftcore_stock *self, double gain)
 {
-  const size_t values = self->channels * self->bands;
+  fftcore_arena *arena = &self->arena;
+  const size_t values = self->channels * self->bands, length = self->length;
   const size_t real_size = fftcore_real_size (self->precision);
 
   if (self->precision == FFTCORE_DOUBLE)
-    self->transform_f64 =
-        fftcore_anylength_f64_new (self->length, FFTCORE_REAL);
+    self->transform_f64 = fftcore_arena_keep (arena,
+        fftcore_anylength_f64_new (length, FFTCORE_REAL),
+        (void (*) (void *)) fftcore_anylength_f64_free);
   else
-    self->transform_f32 =
-        fftcore_anylength_f32_new (self->length, FFTCORE_REAL);
-  if (!self->transform_f32 && !self->transform_f64)
+    self->transform_f32 = fftcore_arena_keep (arena,
+        fftcore_anylength_f32_new (length, FFTCORE_REAL),
+        (void (*) (void *)) fftcore_anylength_f32_free);
+  self->window = fftcore_arena_array (arena, length, real_size);
+  self->work = fftcore_arena_array (arena, length + 2, real_size);
+  self->row = fftcore_arena_array (arena, self->bands, real_size);
+  self->rings = fftcore_arena_array (arena, self->channels * length, real_size);
+  self->level_sums = fftcore_arena_array (arena, 2 * values, sizeof (double));
+  self->levels = fftcore_arena_array (arena, 2 * values, sizeof (float));
+
+  double *shape =
+      arena->failed ? NULL : fftcore_window_build (&exact_hamming, length, 0);
+  if (!shape)
     return false;
-  self->window = window_new (self, gain);
-  self->work = fftcore_allocate (self->length + 2, real_size);
-  self->row = fftcore_allocate (self->bands, real_size);
-  self->rings = fftcore_allocate (self->channels * self->length, real_size);
-  self->level_sums = fftcore_allocate (2 * values, sizeof (double));
-  self->levels = fftcore_allocate (2 * values, sizeof (float));
-  if (!self->window || !self->work || !self->row || !self->rings
-      || !self->level_sums || !self->levels)
-    return false;
+  for (size_t k = 0; k < length; k++)
+    fftcore_real_set (
+        self->window, k, self->precision, shape[k] * (gain / (double) length));
+  fftcore_free (shape);
   self->phase_sums = self->level_sums + values;
   self->phases = self->levels + values;
   return true;
@@ -86,16 +78,8 @@ fftcore_stock_new (size_t bands, size_t inputs, bool mix, double gain,
 void
 fftcore_stock_free (fftcore_stock *self)
 {
-  if (!self)
-    return;
-  fftcore_anylength_f32_free (self->transform_f32);
-  fftcore_anylength_f64_free (self->transform_f64);
-  fftcore_free (self->window);
-  fftcore_free (self->work);
-  fftcore_free (self->row);
-  fftcore_free (self->rings);
-  fftcore_free (self->level_sums);
-  fftcore_free (self->levels);
+  if (self)
+    fftcore_arena_free (self->arena);
   fftcore_free (self);
 }
 

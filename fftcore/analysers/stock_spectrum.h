@@ -11,6 +11,7 @@
 
 typedef struct
 {
+  fftcore_arena arena;
   size_t bands, length;
   /* With fewer channels than inputs there is one, the mean of them all. */
   size_t inputs, channels;

@@ -55,3 +55,43 @@ fftcore_free (void *memory)
   if (array)
     free (array - array[-1]);
 }
+
+struct fftcore_part
+{
+  struct fftcore_part *previous;
+  void *object, (*destroy) (void *);
+};
+
+void *
+fftcore_arena_keep (
+    fftcore_arena *arena, void *object, void (*destroy) (void *))
+{
+  struct fftcore_part *part =
+      object && !arena->failed ? fftcore_allocate (1, sizeof *part) : NULL;
+
+  if (!part) {
+    destroy (object);
+    arena->failed = true;
+    return NULL;
+  }
+  *part = (struct fftcore_part){ arena->last, object, destroy };
+  arena->last = part;
+  return object;
+}
+
+void *
+fftcore_arena_array (fftcore_arena *arena, size_t count, size_t size)
+{
+  return arena->failed ? NULL
+                       : fftcore_arena_keep (
+                           arena, fftcore_allocate (count, size), fftcore_free);
+}
+
+void
+fftcore_arena_free (fftcore_arena arena)
+{
+  for (struct fftcore_part *part; (part = arena.last); fftcore_free (part)) {
+    arena.last = part->previous;
+    part->destroy (part->object);
+  }
+}

@@ -17,16 +17,6 @@ fftcore_convert (void *to, fftcore_precision to_precision, const void *from,
         to, k, to_precision, fftcore_real_get (from, k, from_precision));
 }
 
-void *
-fftcore_table_from (const double *values, size_t n, fftcore_precision precision)
-{
-  void *table = fftcore_allocate (n, fftcore_real_size (precision));
-
-  if (table)
-    fftcore_convert (table, precision, values, FFTCORE_DOUBLE, n);
-  return table;
-}
-
 void
 fftcore_reverse (void *items, size_t n, size_t size)
 {

@@ -17,10 +17,6 @@ fftcore_real_size (fftcore_precision precision)
   return precision == FFTCORE_DOUBLE ? sizeof (double) : sizeof (float);
 }
 
-/* A copy in the given precision, or NULL. */
-void *fftcore_table_from (
-    const double *values, size_t n, fftcore_precision precision);
-
 /* Converts n reals between precisions, or copies them. */
 void fftcore_convert (void *to, fftcore_precision to_precision,
     const void *from, fftcore_precision from_precision, size_t n);

@@ -33,8 +33,9 @@ write_zeros (fftcore_framer *framer, int64_t from, int64_t to)
 }
 
 bool
-fftcore_framer_init (fftcore_framer *framer, const fftcore_format *format,
-    const fftcore_framing *framing, const fftcore_framer *previous)
+fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_framer *previous)
 {
   *framer = (fftcore_framer){
     .framing = *framing,
@@ -60,8 +61,9 @@ fftcore_framer_init (fftcore_framer *framer, const fftcore_format *format,
           (size_t) (framer->end - framer->start));
   framer->capacity =
       fftcore_round_up (span, FFTCORE_CACHE_LINE / sizeof (float));
-  framer->rows = fftcore_allocate (framer->channels * framer->capacity,
-      fftcore_real_size (framer->precision));
+  framer->rows =
+      fftcore_arena_array (arena, framer->channels * framer->capacity,
+          fftcore_real_size (framer->precision));
   if (!framer->rows)
     return false;
   for (size_t channel = 0; previous && channel < framer->channels; channel++)
@@ -69,12 +71,6 @@ fftcore_framer_init (fftcore_framer *framer, const fftcore_format *format,
         framer->precision, sample_at (previous, channel, previous->start),
         previous->precision, (size_t) (previous->end - previous->start));
   return true;
-}
-
-void
-fftcore_framer_clear (fftcore_framer *framer)
-{
-  fftcore_free (framer->rows);
 }
 
 void

@@ -34,9 +34,9 @@ typedef struct
 
 /* With `previous`, the run goes on from its next frame and keeps its samples.
  * A longer window sees zeros before the oldest of them. */
-bool fftcore_framer_init (fftcore_framer *framer, const fftcore_format *format,
-    const fftcore_framing *framing, const fftcore_framer *previous);
-void fftcore_framer_clear (fftcore_framer *framer);
+bool fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_framer *previous);
 
 /* Forgets the samples in hand and starts a new run. */
 void fftcore_framer_reset (fftcore_framer *framer);

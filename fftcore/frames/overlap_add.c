@@ -78,13 +78,12 @@ build (fftcore_overlap_add *self, const double *window, size_t length,
   if (!check_invertible (self, window, error))
     return false;
   self->loops = fftcore_loops_for (self->precision);
-  self->window = fftcore_allocate (framing->size, real_size);
-  self->squares = fftcore_allocate (framing->size, real_size);
-  self->rows =
-      fftcore_allocate ((self->channels + 1) * self->capacity, real_size);
-  if (!self->window || !self->squares || !self->rows
-      || !fftcore_real_transform_init (
-          &self->transform, length, self->precision, FFTCORE_FAST))
+  self->window = fftcore_arena_array (&self->arena, framing->size, real_size);
+  self->squares = fftcore_arena_array (&self->arena, framing->size, real_size);
+  self->rows = fftcore_arena_array (
+      &self->arena, (self->channels + 1) * self->capacity, real_size);
+  if (!fftcore_real_transform_init (&self->transform, &self->arena, length,
+          self->precision, FFTCORE_FAST))
     return fftcore_out_of_memory (error, self->channels, length);
   for (size_t k = 0; k < framing->size; k++) {
     fftcore_real_set (
@@ -137,12 +136,8 @@ fftcore_overlap_add_new (const fftcore_framing *framing, size_t length,
 void
 fftcore_overlap_add_free (fftcore_overlap_add *self)
 {
-  if (!self)
-    return;
-  fftcore_real_transform_clear (&self->transform);
-  fftcore_free (self->window);
-  fftcore_free (self->squares);
-  fftcore_free (self->rows);
+  if (self)
+    fftcore_arena_free (self->arena);
   fftcore_free (self);
 }
 

@@ -10,6 +10,7 @@
 
 typedef struct
 {
+  fftcore_arena arena;
   fftcore_framing framing;
   size_t channels;
   /* Of the frames, and of all else here. */

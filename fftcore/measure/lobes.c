@@ -58,12 +58,13 @@ measure_main_lobe (
 }
 
 static bool
-measure_envelope (
-    fftcore_lobes *lobes, const double *window, size_t size, size_t length)
+measure_envelope (fftcore_lobes *lobes, fftcore_arena *arena,
+    const double *window, size_t size, size_t length)
 {
   const size_t fine = ENVELOPE_OVERSAMPLING * fftcore_next_power_of_two (size);
   fftcore_plan_f64 *plan = fftcore_plan_f64_new (fine, FFTCORE_REAL);
-  double *values = plan ? fftcore_allocate (fine + 2, sizeof (double)) : NULL;
+  double *values =
+      plan ? fftcore_arena_array (arena, fine + 2, sizeof (double)) : NULL;
 
   if (values) {
     memcpy (values, window, size * sizeof (double));
@@ -79,22 +80,18 @@ measure_envelope (
     lobes->envelope_steps_per_bin = (double) fine / (double) length;
   }
   fftcore_plan_f64_free (plan);
+  arena->failed |= !plan;
   return values != NULL;
 }
 
 bool
-fftcore_lobes_init (fftcore_lobes *lobes, const double *window, size_t size,
-    size_t length, bool with_envelope)
+fftcore_lobes_init (fftcore_lobes *lobes, fftcore_arena *arena,
+    const double *window, size_t size, size_t length, bool with_envelope)
 {
   *lobes = (fftcore_lobes){ 0 };
   measure_main_lobe (lobes, window, size, length);
-  return !with_envelope || measure_envelope (lobes, window, size, length);
-}
-
-void
-fftcore_lobes_clear (fftcore_lobes *lobes)
-{
-  fftcore_free (lobes->envelope);
+  return !with_envelope
+      || measure_envelope (lobes, arena, window, size, length);
 }
 
 double

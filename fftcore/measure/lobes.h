@@ -20,9 +20,8 @@ typedef struct
   double envelope_steps_per_bin;
 } fftcore_lobes;
 
-bool fftcore_lobes_init (fftcore_lobes *lobes, const double *window,
-    size_t size, size_t length, bool with_envelope);
-void fftcore_lobes_clear (fftcore_lobes *lobes);
+bool fftcore_lobes_init (fftcore_lobes *lobes, fftcore_arena *arena,
+    const double *window, size_t size, size_t length, bool with_envelope);
 
 /* From the ratio of a neighbour to the peak, how far towards it the tone is. */
 double fftcore_lobes_locate (

@@ -16,7 +16,7 @@ struct fftcore_candidate
 };
 
 bool
-fftcore_peak_finder_init (fftcore_peak_finder *finder,
+fftcore_peak_finder_init (fftcore_peak_finder *finder, fftcore_arena *arena,
     const fftcore_periodogram *source, fftcore_weighting weighting,
     double threshold, size_t peaks)
 {
@@ -29,7 +29,8 @@ fftcore_peak_finder_init (fftcore_peak_finder *finder,
     .threshold_power = pow (10, threshold / 10),
   };
   if (weighting != FFTCORE_WEIGHTING_NONE) {
-    finder->weights = fftcore_allocate (2 * finder->bins, sizeof (float));
+    finder->weights =
+        fftcore_arena_array (arena, 2 * finder->bins, sizeof (float));
     if (!finder->weights)
       return false;
     finder->weighted = finder->weights + finder->bins;
@@ -39,23 +40,15 @@ fftcore_peak_finder_init (fftcore_peak_finder *finder,
   }
   /* At most every other bin is a maximum. One tone needs only the best so far.
    */
-  finder->candidates = fftcore_allocate (
-      peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
+  finder->candidates = fftcore_arena_array (
+      arena, peaks > 1 ? finder->bins / 2 + 1 : 1, sizeof (fftcore_candidate));
   if (!finder->candidates
-      || !fftcore_lobes_init (&finder->lobes, source->shape, source->size,
-          source->transform.length, peaks > 1))
+      || !fftcore_lobes_init (&finder->lobes, arena, source->shape,
+          source->size, source->transform.length, peaks > 1))
     return false;
   finder->least_share = 0.99 * pow (finder->lobes.gains[FFTCORE_LOBE_STEPS], 2)
       * (finder->weights ? WEIGHTING_SLACK : 1);
   return true;
-}
-
-void
-fftcore_peak_finder_clear (fftcore_peak_finder *finder)
-{
-  fftcore_lobes_clear (&finder->lobes);
-  fftcore_free (finder->weights);
-  fftcore_free (finder->candidates);
 }
 
 /* DC and Nyquist go back on the scale of the other bins, to compare shapes. */

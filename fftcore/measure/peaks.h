@@ -29,9 +29,8 @@ typedef struct
 } fftcore_peak_finder;
 
 bool fftcore_peak_finder_init (fftcore_peak_finder *finder,
-    const fftcore_periodogram *source, fftcore_weighting weighting,
-    double threshold, size_t peaks);
-void fftcore_peak_finder_clear (fftcore_peak_finder *finder);
+    fftcore_arena *arena, const fftcore_periodogram *source,
+    fftcore_weighting weighting, double threshold, size_t peaks);
 
 /* `power` is unweighted, since a slope would pull the peaks aside; tones are
  * weighted once found. Fills `count` tones, strongest first. */

@@ -6,25 +6,14 @@
 #include <math.h>
 #include <string.h>
 
-/* An array per channel if it is wanted. Clears `ok` if memory runs out. */
-static void *
-allocate_if (bool wanted, const fftcore_summary *summary, size_t count,
-    size_t size, bool *ok)
-{
-  void *array = wanted && *ok
-      ? fftcore_allocate (summary->stage->channels * count, size)
-      : NULL;
-
-  *ok = *ok && (array || !wanted);
-  return array;
-}
-
 bool
-fftcore_summary_init (fftcore_summary *summary,
+fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
     const fftcore_summary_settings *settings, const fftcore_stage *stage,
     const fftcore_levels *levels, fftcore_weighting weighting, unsigned rate)
 {
   const size_t bins = stage->periodogram->bins, count = stage->count;
+  /* Bytes for a value per channel. */
+  const size_t floats = stage->channels * sizeof (float), doubles = 2 * floats;
   fftcore_report *report = &summary->report;
 
   *summary = (fftcore_summary){
@@ -32,46 +21,32 @@ fftcore_summary_init (fftcore_summary *summary,
     .stage = stage,
     .float_loops = fftcore_loops_for (FFTCORE_SINGLE),
     .describer = fftcore_describer_f32 (0),
-    .mean = fftcore_allocate (fftcore_max (bins, count), sizeof (float)),
+    .mean =
+        fftcore_arena_array (arena, fftcore_max (bins, count), sizeof (float)),
     .hold_length = (double) settings->peak_hold * rate / 1e9,
   };
 
-  bool ok = summary->mean
-      && fftcore_peak_finder_init (&summary->finder, stage->periodogram,
-          weighting, levels->settings.threshold, settings->peaks);
-  summary->bin_sums = allocate_if (true, summary, bins, sizeof (double), &ok);
-  summary->shaped_sums = allocate_if (stage->is_shaped || levels->smoothed,
-      summary, count, sizeof (double), &ok);
-  report->magnitude = allocate_if (true, summary, count, sizeof (float), &ok);
-  report->hold =
-      allocate_if (settings->peak_hold, summary, count, sizeof (float), &ok);
-  summary->hold_until =
-      allocate_if (settings->peak_hold, summary, count, sizeof (double), &ok);
-  report->peak_frequencies = allocate_if (
-      settings->peaks, summary, settings->peaks, sizeof (float), &ok);
-  report->peak_levels = allocate_if (
-      settings->peaks, summary, settings->peaks, sizeof (float), &ok);
-  summary->last_magnitudes =
-      allocate_if (settings->descriptors, summary, bins, sizeof (float), &ok);
-  report->descriptors = allocate_if (settings->descriptors, summary,
-      FFTCORE_DESCRIPTOR_COUNT, sizeof (float), &ok);
-  return ok;
-}
-
-void
-fftcore_summary_clear (fftcore_summary *summary)
-{
-  fftcore_peak_finder_clear (&summary->finder);
-  fftcore_free (summary->mean);
-  fftcore_free (summary->bin_sums);
-  fftcore_free (summary->shaped_sums);
-  fftcore_free (summary->report.magnitude);
-  fftcore_free (summary->report.hold);
-  fftcore_free (summary->hold_until);
-  fftcore_free (summary->report.peak_frequencies);
-  fftcore_free (summary->report.peak_levels);
-  fftcore_free (summary->last_magnitudes);
-  fftcore_free (summary->report.descriptors);
+  fftcore_peak_finder_init (&summary->finder, arena, stage->periodogram,
+      weighting, levels->settings.threshold, settings->peaks);
+  summary->bin_sums = fftcore_arena_array (arena, bins, doubles);
+  report->magnitude = fftcore_arena_array (arena, count, floats);
+  if (stage->is_shaped || levels->smoothed)
+    summary->shaped_sums = fftcore_arena_array (arena, count, doubles);
+  if (settings->peak_hold) {
+    report->hold = fftcore_arena_array (arena, count, floats);
+    summary->hold_until = fftcore_arena_array (arena, count, doubles);
+  }
+  if (settings->peaks) {
+    report->peak_frequencies =
+        fftcore_arena_array (arena, settings->peaks, floats);
+    report->peak_levels = fftcore_arena_array (arena, settings->peaks, floats);
+  }
+  if (settings->descriptors) {
+    summary->last_magnitudes = fftcore_arena_array (arena, bins, floats);
+    report->descriptors =
+        fftcore_arena_array (arena, FFTCORE_DESCRIPTOR_COUNT, floats);
+  }
+  return !arena->failed;
 }
 
 static void

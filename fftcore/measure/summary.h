@@ -42,10 +42,9 @@ typedef struct
   fftcore_report report;
 } fftcore_summary;
 
-bool fftcore_summary_init (fftcore_summary *summary,
+bool fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
     const fftcore_summary_settings *settings, const fftcore_stage *stage,
     const fftcore_levels *levels, fftcore_weighting weighting, unsigned rate);
-void fftcore_summary_clear (fftcore_summary *summary);
 
 /* Takes over from a summary with the same channels and frequencies, or starts
  * anew from a zeroed one. */

@@ -88,8 +88,8 @@ place_octaves (
 }
 
 bool
-fftcore_bands_init (fftcore_bands *bands, const fftcore_banding *banding,
-    unsigned rate, fftcore_error *error)
+fftcore_bands_init (fftcore_bands *bands, fftcore_arena *arena,
+    const fftcore_banding *banding, unsigned rate, fftcore_error *error)
 {
   const unsigned per_octave = banding->per_octave;
   const double nyquist = rate / 2.0;
@@ -124,9 +124,10 @@ fftcore_bands_init (fftcore_bands *bands, const fftcore_banding *banding,
 
   bands->count = (size_t) count;
   bands->triangular = !per_octave && banding->scale == FFTCORE_SCALE_MEL;
-  bands->centres = fftcore_allocate (2 * bands->count + 1, sizeof (double));
+  bands->centres =
+      fftcore_arena_array (arena, 2 * bands->count + 1, sizeof (double));
   if (!bands->centres)
-    return fftcore_out_of_memory (error, 1, bands->count);
+    return false;
   bands->edges = bands->centres + bands->count;
   if (per_octave)
     place_octaves (bands, per_octave, first, nyquist);
@@ -162,10 +163,4 @@ fftcore_band_area (const fftcore_bands *bands, size_t band, double hz)
   if (hz <= centre)
     return pow (hz - bottom, 2) / (centre - bottom) / 2;
   return (top - bottom - pow (top - hz, 2) / (top - centre)) / 2;
-}
-
-void
-fftcore_bands_clear (fftcore_bands *bands)
-{
-  fftcore_free (bands->centres);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/errors.h"
+#include "base/memory.h"
 
 #define FFTCORE_MAX_BANDS 8192
 
@@ -31,9 +32,8 @@ typedef struct
   bool triangular;
 } fftcore_bands;
 
-bool fftcore_bands_init (fftcore_bands *bands, const fftcore_banding *banding,
-    unsigned rate, fftcore_error *error);
-void fftcore_bands_clear (fftcore_bands *bands);
+bool fftcore_bands_init (fftcore_bands *bands, fftcore_arena *arena,
+    const fftcore_banding *banding, unsigned rate, fftcore_error *error);
 
 /* Where a band's shape begins and ends, and its area up to a frequency. */
 double fftcore_band_bottom (const fftcore_bands *bands, size_t band);

@@ -20,7 +20,7 @@ share_of (const fftcore_periodogram *source, const fftcore_bands *bands,
 
 /* Weighting, sharing and the noise bandwidth fold into one factor per share. */
 bool
-fftcore_filterbank_init (fftcore_filterbank *bank,
+fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     const fftcore_periodogram *source, const fftcore_bands *bands,
     fftcore_weighting weighting)
 {
@@ -30,7 +30,8 @@ fftcore_filterbank_init (fftcore_filterbank *bank,
   *bank = (fftcore_filterbank){ .count = bands->count ? bands->count
                                                       : source->bins };
   if (bands->count
-      && !(bank->spans = fftcore_allocate (bands->count, sizeof *bank->spans)))
+      && !(bank->spans =
+               fftcore_arena_array (arena, bands->count, sizeof *bank->spans)))
     return false;
   for (size_t band = 0; band < bands->count; band++) {
     const size_t first =
@@ -42,7 +43,8 @@ fftcore_filterbank_init (fftcore_filterbank *bank,
       (uint32_t) fftcore_round_up (last - first + 1, FFTCORE_BAND_BLOCK) };
     total += bank->spans[band].count;
   }
-  bank->weights = fftcore_allocate (total, fftcore_real_size (precision));
+  bank->weights =
+      fftcore_arena_array (arena, total, fftcore_real_size (precision));
   if (!bank->weights)
     return false;
   for (size_t bin = 0; !bands->count && bin < source->bins; bin++)
@@ -59,13 +61,6 @@ fftcore_filterbank_init (fftcore_filterbank *bank,
     }
   }
   return true;
-}
-
-void
-fftcore_filterbank_clear (fftcore_filterbank *bank)
-{
-  fftcore_free (bank->spans);
-  fftcore_free (bank->weights);
 }
 
 void

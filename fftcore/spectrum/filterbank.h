@@ -12,10 +12,9 @@ typedef struct
   void *weights;
 } fftcore_filterbank;
 
-bool fftcore_filterbank_init (fftcore_filterbank *bank,
+bool fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     const fftcore_periodogram *source, const fftcore_bands *bands,
     fftcore_weighting weighting);
-void fftcore_filterbank_clear (fftcore_filterbank *bank);
 
 void fftcore_filterbank_apply (const fftcore_filterbank *bank,
     const fftcore_periodogram *source, void *to);

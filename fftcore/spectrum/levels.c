@@ -5,13 +5,14 @@
 
 /* Density is mean square over bandwidth. Power is amplitude squared: twice the
  * mean square, except at DC and Nyquist. */
-static bool
-build_density_factors (fftcore_levels *levels, const fftcore_stage *stage)
+static void
+build_density_factors (
+    fftcore_levels *levels, fftcore_arena *arena, const fftcore_stage *stage)
 {
   const bool banded = stage->bands.count > 0;
 
-  levels->density_factors =
-      fftcore_allocate (levels->count, fftcore_real_size (levels->precision));
+  levels->density_factors = fftcore_arena_array (
+      arena, levels->count, fftcore_real_size (levels->precision));
   for (size_t k = 0; levels->density_factors && k < levels->count; k++) {
     const bool at_end = !banded && (k == 0 || k == levels->count - 1);
     const double hz = banded
@@ -21,7 +22,6 @@ build_density_factors (fftcore_levels *levels, const fftcore_stage *stage)
     fftcore_real_set (
         levels->density_factors, k, levels->precision, (at_end ? 1 : 0.5) / hz);
   }
-  return levels->density_factors != NULL;
 }
 
 /* The part of a step that an exponential with this time constant does in a hop.
@@ -33,7 +33,7 @@ share_per_hop (unsigned hop, unsigned rate, uint64_t nanoseconds)
 }
 
 bool
-fftcore_levels_init (fftcore_levels *levels,
+fftcore_levels_init (fftcore_levels *levels, fftcore_arena *arena,
     const fftcore_level_settings *settings, const fftcore_stage *stage,
     const fftcore_format *format, unsigned hop)
 {
@@ -46,21 +46,12 @@ fftcore_levels_init (fftcore_levels *levels,
     .rise = share_per_hop (hop, format->rate, settings->attack),
     .fall = share_per_hop (hop, format->rate, settings->release),
   };
-  if (settings->attack || settings->release) {
-    levels->smoothed = fftcore_allocate (
+  if (settings->attack || settings->release)
+    levels->smoothed = fftcore_arena_array (arena,
         stage->channels * stage->count, fftcore_real_size (format->precision));
-    if (!levels->smoothed)
-      return false;
-  }
-  return settings->output != FFTCORE_OUTPUT_PSD
-      || build_density_factors (levels, stage);
-}
-
-void
-fftcore_levels_clear (fftcore_levels *levels)
-{
-  fftcore_free (levels->density_factors);
-  fftcore_free (levels->smoothed);
+  if (settings->output == FFTCORE_OUTPUT_PSD)
+    build_density_factors (levels, arena, stage);
+  return !arena->failed;
 }
 
 void

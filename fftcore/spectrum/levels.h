@@ -34,10 +34,9 @@ typedef struct
   double rise, fall;
 } fftcore_levels;
 
-bool fftcore_levels_init (fftcore_levels *levels,
+bool fftcore_levels_init (fftcore_levels *levels, fftcore_arena *arena,
     const fftcore_level_settings *settings, const fftcore_stage *stage,
     const fftcore_format *format, unsigned hop);
-void fftcore_levels_clear (fftcore_levels *levels);
 
 /* Carries smoothing over from levels with the same channels and frequencies, or
  * starts it from silence. */

@@ -16,7 +16,7 @@ fftcore_transform_length (size_t size, unsigned zero_pad)
 }
 
 bool
-fftcore_periodogram_init (fftcore_periodogram *self,
+fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
     const fftcore_format *format, const fftcore_framing *framing,
     const fftcore_power_settings *settings, fftcore_error *error)
 {
@@ -32,17 +32,18 @@ fftcore_periodogram_init (fftcore_periodogram *self,
     .size = size,
     .bins = length / 2 + 1,
     .spacing = format->rate / (double) length,
-    .shape = fftcore_window_new (framing),
-    .window = fftcore_allocate (size, real_size),
+    .shape =
+        fftcore_arena_keep (arena, fftcore_window_new (framing), fftcore_free),
+    .window = fftcore_arena_array (arena, size, real_size),
     /* The last band's padding reads past the last bin. */
-    .power = fftcore_allocate (length / 2 + 1 + FFTCORE_BAND_BLOCK, real_size),
-    .scratch = fftcore_allocate (
+    .power = fftcore_arena_array (
+        arena, length / 2 + 1 + FFTCORE_BAND_BLOCK, real_size),
+    .scratch = fftcore_arena_array (arena,
         mode == FFTCORE_CHANNELS_POWER_MEAN ? length / 2 + 1 : 0, real_size),
   };
-  if (!self->shape || !self->window || !self->power || !self->scratch
-      || !fftcore_real_transform_init (
-          &self->transform, length, format->precision, settings->algorithm))
-    return fftcore_out_of_memory (error, format->channels, length);
+  if (!fftcore_real_transform_init (&self->transform, arena, length,
+          format->precision, settings->algorithm))
+    return false;
 
   const fftcore_window_gains gains = fftcore_window_measure (self->shape, size);
   if (!(gains.sum > LEAST_WINDOW_SUM))
@@ -58,16 +59,6 @@ fftcore_periodogram_init (fftcore_periodogram *self,
         self->shape[k]
             / (double) (mode == FFTCORE_CHANNELS_MIX ? self->inputs : 1));
   return true;
-}
-
-void
-fftcore_periodogram_clear (fftcore_periodogram *self)
-{
-  fftcore_real_transform_clear (&self->transform);
-  fftcore_free (self->shape);
-  fftcore_free (self->window);
-  fftcore_free (self->power);
-  fftcore_free (self->scratch);
 }
 
 void

@@ -46,11 +46,9 @@ typedef struct
 
 size_t fftcore_transform_length (size_t size, unsigned zero_pad);
 
-/* Start it zeroed, and clear it even after a failure. */
-bool fftcore_periodogram_init (fftcore_periodogram *self,
+bool fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
     const fftcore_format *format, const fftcore_framing *framing,
     const fftcore_power_settings *settings, fftcore_error *error);
-void fftcore_periodogram_clear (fftcore_periodogram *self);
 
 /* Leaves one result's transform in transform.data. */
 void fftcore_periodogram_transform (

@@ -23,51 +23,32 @@ measure (fftcore_stage *stage, const fftcore_framer *framer, size_t channel)
   return self->shaped;
 }
 
-static void
-destroy (fftcore_stage *stage)
-{
-  single_window *self = (single_window *) stage;
-
-  fftcore_bands_clear (&stage->bands);
-  fftcore_periodogram_clear (&self->periodogram);
-  fftcore_filterbank_clear (&self->bank);
-  fftcore_free (self->shaped);
-  fftcore_free (self);
-}
-
 fftcore_stage *
-fftcore_single_window_new (const fftcore_format *format,
+fftcore_single_window_new (fftcore_arena *arena, const fftcore_format *format,
     const fftcore_framing *framing, const fftcore_power_settings *settings,
     fftcore_error *error)
 {
-  single_window *self = fftcore_allocate (1, sizeof *self);
+  single_window *self = fftcore_arena_array (arena, 1, sizeof *self);
   fftcore_stage *stage = (fftcore_stage *) self;
 
-  fftcore_out_of_memory (error, format->channels,
-      fftcore_transform_length (framing->size, settings->zero_pad));
-  if (!self)
+  if (!self
+      || !fftcore_bands_init (
+          &stage->bands, arena, &settings->banding, format->rate, error)
+      || !fftcore_periodogram_init (
+          &self->periodogram, arena, format, framing, settings, error))
     return NULL;
-  *stage = (fftcore_stage){
-    .measure = measure, .destroy = destroy, .periodogram = &self->periodogram
-  };
-  if (fftcore_bands_init (
-          &stage->bands, &settings->banding, format->rate, error)
-      && fftcore_periodogram_init (
-          &self->periodogram, format, framing, settings, error)) {
-    stage->channels = format->channels / self->periodogram.inputs;
-    stage->count =
-        stage->bands.count ? stage->bands.count : self->periodogram.bins;
-    stage->is_shaped =
-        stage->bands.count || settings->weighting != FFTCORE_WEIGHTING_NONE;
-    if (!stage->is_shaped)
-      return stage;
-    self->shaped =
-        fftcore_allocate (stage->count, fftcore_real_size (format->precision));
-    if (self->shaped
-        && fftcore_filterbank_init (&self->bank, &self->periodogram,
-            &stage->bands, settings->weighting))
-      return stage;
+  stage->measure = measure;
+  stage->periodogram = &self->periodogram;
+  stage->channels = format->channels / self->periodogram.inputs;
+  stage->count =
+      stage->bands.count ? stage->bands.count : self->periodogram.bins;
+  stage->is_shaped =
+      stage->bands.count || settings->weighting != FFTCORE_WEIGHTING_NONE;
+  if (stage->is_shaped) {
+    self->shaped = fftcore_arena_array (
+        arena, stage->count, fftcore_real_size (format->precision));
+    fftcore_filterbank_init (&self->bank, arena, &self->periodogram,
+        &stage->bands, settings->weighting);
   }
-  destroy (stage);
-  return NULL;
+  return arena->failed ? NULL : stage;
 }

@@ -11,7 +11,6 @@ struct fftcore_stage
   /* Returns `count` powers for one channel of the framer's ready frame. */
   const void *(*measure) (
       fftcore_stage *stage, const fftcore_framer *framer, size_t channel);
-  void (*destroy) (fftcore_stage *stage);
 
   size_t channels, count;
   fftcore_bands bands;
@@ -21,7 +20,8 @@ struct fftcore_stage
   bool is_shaped;
 };
 
-/* One window for all frequencies. */
-fftcore_stage *fftcore_single_window_new (const fftcore_format *format,
-    const fftcore_framing *framing, const fftcore_power_settings *settings,
-    fftcore_error *error);
+/* One window for all frequencies. NULL with a refusal, or with a failed arena.
+ */
+fftcore_stage *fftcore_single_window_new (fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_power_settings *settings, fftcore_error *error);

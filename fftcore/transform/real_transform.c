@@ -4,38 +4,30 @@
 #include <string.h>
 
 bool
-fftcore_real_transform_init (fftcore_real_transform *transform, size_t length,
-    fftcore_precision precision, fftcore_algorithm algorithm)
+fftcore_real_transform_init (fftcore_real_transform *transform,
+    fftcore_arena *arena, size_t length, fftcore_precision precision,
+    fftcore_algorithm algorithm)
 {
   *transform = (fftcore_real_transform){
     .length = length, .precision = precision, .algorithm = algorithm
   };
-  if (algorithm != FFTCORE_FAST)
-    transform->arrays = fftcore_allocate (3 * length, sizeof (double));
-  else if (precision == FFTCORE_DOUBLE)
-    transform->plan_f64 = fftcore_plan_f64_new (length, FFTCORE_REAL);
-  else
-    transform->plan_f32 = fftcore_plan_f32_new (length, FFTCORE_REAL);
-  if (!transform->arrays && !transform->plan_f64 && !transform->plan_f32)
-    return false;
-
-  if (algorithm == FFTCORE_TABLE) {
-    double *table = transform->arrays + 2 * length;
-
-    fftcore_textbook_fill_table (table, table + length / 2, length);
-  }
   transform->data =
-      fftcore_allocate (length + 2, fftcore_real_size (precision));
-  return transform->data != NULL;
-}
-
-void
-fftcore_real_transform_clear (fftcore_real_transform *transform)
-{
-  fftcore_plan_f32_free (transform->plan_f32);
-  fftcore_plan_f64_free (transform->plan_f64);
-  fftcore_free (transform->arrays);
-  fftcore_free (transform->data);
+      fftcore_arena_array (arena, length + 2, fftcore_real_size (precision));
+  if (algorithm != FFTCORE_FAST)
+    transform->arrays =
+        fftcore_arena_array (arena, 3 * length, sizeof (double));
+  else if (precision == FFTCORE_DOUBLE)
+    transform->plan_f64 =
+        fftcore_arena_keep (arena, fftcore_plan_f64_new (length, FFTCORE_REAL),
+            (void (*) (void *)) fftcore_plan_f64_free);
+  else
+    transform->plan_f32 =
+        fftcore_arena_keep (arena, fftcore_plan_f32_new (length, FFTCORE_REAL),
+            (void (*) (void *)) fftcore_plan_f32_free);
+  if (algorithm == FFTCORE_TABLE && !arena->failed)
+    fftcore_textbook_fill_table (transform->arrays + 2 * length,
+        transform->arrays + 2 * length + length / 2, length);
+  return !arena->failed;
 }
 
 static void

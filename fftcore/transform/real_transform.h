@@ -27,8 +27,8 @@ typedef struct
 } fftcore_real_transform;
 
 bool fftcore_real_transform_init (fftcore_real_transform *transform,
-    size_t length, fftcore_precision precision, fftcore_algorithm algorithm);
-void fftcore_real_transform_clear (fftcore_real_transform *transform);
+    fftcore_arena *arena, size_t length, fftcore_precision precision,
+    fftcore_algorithm algorithm);
 
 void fftcore_real_transform_forward (fftcore_real_transform *transform);
 /* FFTCORE_FAST only. */

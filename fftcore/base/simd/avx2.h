@@ -20,12 +20,6 @@ transpose_halves (__m256d a, __m256d b, __m256d *low, __m256d *high)
 typedef __m256 vec;
 
 INLINE vec
-vec_splat (real x)
-{
-  return _mm256_set1_ps (x);
-}
-
-INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {
   return _mm256_fmaddsub_ps (a, b, c);
@@ -84,12 +78,6 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 2
 typedef __m256d vec;
-
-INLINE vec
-vec_splat (real x)
-{
-  return _mm256_set1_pd (x);
-}
 
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)

@@ -35,12 +35,6 @@ transpose_quarters (__m512d *rows, int step)
 typedef __m512 vec;
 
 INLINE vec
-vec_splat (real x)
-{
-  return _mm512_set1_ps (x);
-}
-
-INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {
   return _mm512_fmaddsub_ps (a, b, c);
@@ -101,12 +95,6 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 4
 typedef __m512d vec;
-
-INLINE vec
-vec_splat (real x)
-{
-  return _mm512_set1_pd (x);
-}
 
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)

@@ -11,12 +11,6 @@
 typedef float32x4_t vec;
 
 INLINE vec
-vec_splat (real x)
-{
-  return vdupq_n_f32 (x);
-}
-
-INLINE vec
 vec_swap (vec a)
 {
   return vrev64q_f32 (a);
@@ -54,12 +48,6 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 1
 typedef float64x2_t vec;
-
-INLINE vec
-vec_splat (real x)
-{
-  return vdupq_n_f64 (x);
-}
 
 INLINE vec
 vec_swap (vec a)

@@ -26,6 +26,12 @@ vec_store (real *to, vec a)
 }
 
 INLINE vec
+vec_splat (real x)
+{
+  return x - (vec){ 0 };
+}
+
+INLINE vec
 vec_pair (real re, real im)
 {
   vec a = { 0 };

@@ -11,12 +11,6 @@
 typedef __m128 vec;
 
 INLINE vec
-vec_splat (real x)
-{
-  return _mm_set1_ps (x);
-}
-
-INLINE vec
 vec_swap (vec a)
 {
   return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
@@ -53,12 +47,6 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 1
 typedef __m128d vec;
-
-INLINE vec
-vec_splat (real x)
-{
-  return _mm_set1_pd (x);
-}
 
 INLINE vec
 vec_swap (vec a)
