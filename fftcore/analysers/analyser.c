@@ -1,3 +1,4 @@
+/* Runs each frame through the stage, the levels and the summary. */
 #include "analysers/analyser.h"
 
 #include "base/denormals.h"

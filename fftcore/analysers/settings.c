@@ -1,3 +1,4 @@
+/* Checks the settings of the stages against each other. */
 #include "analysers/settings.h"
 
 #include "frames/windows.h"

@@ -1,3 +1,4 @@
+/* Analyses audio as GStreamer's spectrum element does. */
 #include "analysers/stock_spectrum.h"
 
 #include "base/denormals.h"

@@ -1,3 +1,4 @@
+/* Asks the CPU, and FFTCORE_SIMD, which instruction set to use. */
 #include "base/cpu.h"
 
 #include <fftcore/fftcore.h>

@@ -1,3 +1,4 @@
+/* Words refusals. */
 #include "base/errors.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* The array loops, in plain C that the compiler vectorises. */
 #include "base/loops.h"
 
 #include "base/logarithm.h"

@@ -1,3 +1,4 @@
+/* Allocates aligned arrays, and keeps them in arenas. */
 #include "base/memory.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Converts and reverses arrays of either precision. */
 #include "base/precision.h"
 
 #include "base/memory.h"

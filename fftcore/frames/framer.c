@@ -1,3 +1,4 @@
+/* Keeps the samples of the frame in hand, and pads the stream's ends. */
 #include "frames/framer.h"
 
 #include "base/denormals.h"

@@ -1,3 +1,4 @@
+/* Adds inverse transforms up into audio. */
 #include "frames/overlap_add.h"
 
 #include "base/denormals.h"

@@ -1,3 +1,4 @@
+/* Reads each sample format, in loops that the compiler vectorises. */
 #include "frames/readers.h"
 
 #include "base/template.h"

@@ -1,3 +1,4 @@
+/* The formula of each window, and the table of them all. */
 #include "frames/windows.h"
 
 #include <fftcore/anylength.h>

@@ -1,3 +1,4 @@
+/* Computes the descriptors, in loops that the compiler vectorises. */
 #include "measure/descriptors.h"
 
 #include "base/logarithm.h"

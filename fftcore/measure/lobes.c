@@ -1,3 +1,4 @@
+/* Tabulates a window's main lobe and leakage. */
 #include "measure/lobes.h"
 
 #include "frames/windows.h"

@@ -1,3 +1,4 @@
+/* Lists a spectrum's maxima, and tells tones from their side lobes. */
 #include "measure/peaks.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Sums frames, and closes the sums into a report. */
 #include "measure/summary.h"
 
 #include "base/denormals.h"

@@ -1,3 +1,4 @@
+/* Places bands on each scale. */
 #include "spectrum/bands.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* Works out each bin's share in each band. */
 #include "spectrum/filterbank.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Smooths power and converts its unit. */
 #include "spectrum/levels.h"
 
 #include <math.h>

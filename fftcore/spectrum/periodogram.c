@@ -1,3 +1,4 @@
+/* Windows, transforms and squares one frame. */
 #include "spectrum/periodogram.h"
 
 #include "frames/windows.h"

@@ -1,3 +1,4 @@
+/* The formula of each frequency weighting. */
 #include "spectrum/weighting.h"
 
 static double

@@ -1,3 +1,4 @@
+/* Calls the transform of the chosen algorithm and precision. */
 #include "transform/real_transform.h"
 
 #include <fftcore/textbook.h>

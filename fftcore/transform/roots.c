@@ -1,3 +1,4 @@
+/* Builds the two tables of roots of unity. */
 #include "transform/roots.h"
 
 #include "base/memory.h"

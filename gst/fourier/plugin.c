@@ -1,4 +1,5 @@
-#include "common/errors.h"
+/* Registers the elements. */
+#include "common/registration.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)

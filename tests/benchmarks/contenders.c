@@ -1,3 +1,4 @@
+/* Puts each transform behind the benchmark's interface. */
 #include "contenders.h"
 
 #include <fftcore/textbook.h>

@@ -1,3 +1,4 @@
+/* The benchmarks' clock. */
 #pragma once
 
 #include <time.h>

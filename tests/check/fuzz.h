@@ -1,3 +1,4 @@
+/* The fuzzer's entry points, for the tests to call too. */
 #pragma once
 
 #include <glib.h>

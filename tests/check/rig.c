@@ -1,3 +1,4 @@
+/* Pushes signals through a harness, and collects what comes out. */
 #include "rig.h"
 
 GST_PLUGIN_STATIC_DECLARE (fourier);

@@ -1,3 +1,4 @@
+/* Runs tests, reports failures, and gives seeded random numbers. */
 #include "check.h"
 
 #include <fftcore/fftcore.h>

@@ -1,3 +1,4 @@
+/* Slow transforms in long double, to compare with. */
 #include "reference.h"
 
 #include "check.h"

@@ -27,6 +27,7 @@ foreach path : [
   'product/test_examples.py',
   'product/test_install.py',
   'product/test_interface.py',
+  'product/test_layout.py',
   'product/test_limits.py',
   'scope/test_fftscope.py',
   'spectrum/test_fftspectrum.py',

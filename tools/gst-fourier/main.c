@@ -1,3 +1,4 @@
+/* Parses the arguments, builds the pipeline and runs it. */
 #include "app.h"
 
 #include <glib-unix.h>

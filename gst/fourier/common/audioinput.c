@@ -1,3 +1,4 @@
+/* Maps audio buffers, and joins samples that they cut in two. */
 #include "common/audioinput.h"
 
 static fftcore_encoding

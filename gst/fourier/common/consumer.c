@@ -1,7 +1,9 @@
+/* The pads, events and checks of the elements that take spectra. */
 #include "common/consumer.h"
 
 #include "common/errors.h"
 #include "common/flow/stopping.h"
+#include "common/times.h"
 
 /* The relay holds a second of frames, within these limits. */
 #define RELAY_BYTES ((gsize) 64 << 20)

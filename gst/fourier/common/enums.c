@@ -1,3 +1,4 @@
+/* Registers fftcore's enums, with their nicks. */
 #include "common/enums.h"
 
 #include "common/properties.h"

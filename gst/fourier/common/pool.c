@@ -1,3 +1,4 @@
+/* A buffer pool on fftcore's allocator. */
 #include "common/pool.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* Reads and writes properties by their offset in a struct. */
 #include "common/properties.h"
 
 #include <stdbool.h>

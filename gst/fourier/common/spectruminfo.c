@@ -1,3 +1,4 @@
+/* Writes spectrum caps, and parses them with suspicion. */
 #include "common/spectruminfo.h"
 
 #include "common/enums.h"

@@ -11,6 +11,8 @@
 #include "common/consumer.h"
 #include "common/errors.h"
 #include "common/properties.h"
+#include "common/registration.h"
+#include "common/times.h"
 #include "enc/formats.h"
 #include "enc/sink.h"
 

@@ -1,3 +1,4 @@
+/* Writes headers and frames as CSV, JSON Lines and NPY. */
 #include "enc/formats.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* Finds out whether the sink seeks, appends or streams. */
 #include "enc/sink.h"
 
 #include "common/flow/downstream.h"

@@ -10,21 +10,13 @@
  *     ! fft message-format=summary ! fakesink
  * ]|
  *
- * This file has the pads, events and negotiation; stream.c has the frames.
+ * This file has the buffers and events; negotiation.c has the caps.
  */
-#include "common/audioinput.h"
-#include "common/errors.h"
-#include "common/flow/queries.h"
 #include "common/flow/stopping.h"
 #include "common/properties.h"
+#include "common/registration.h"
 #include "common/spectruminfo.h"
-#include "fft/mismatch.h"
-#include "fft/stream.h"
-
-#include <gst/base/gstbasetransform.h>
-
-GST_DEBUG_CATEGORY_STATIC (fft_debug);
-#define GST_CAT_DEFAULT fft_debug
+#include "fft/negotiation.h"
 
 #define AUDIO_CAPS \
   "audio/x-raw, format = { F32LE, F64LE, S32LE, S24_32LE, S24LE, S16LE, " \
@@ -41,26 +33,6 @@ static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (SPECTRUM_CAPS "; " AUDIO_CAPS));
-
-G_DECLARE_FINAL_TYPE (
-    GstFourierFft, gst_fourier_fft, GST_FOURIER, FFT, GstBaseTransform)
-
-struct _GstFourierFft
-{
-  GstBaseTransform parent;
-
-  /* Under the object lock. */
-  GstFourierFftSettings requested;
-  GstFourierLatency latency;
-  /* Atomic. A value is staged when it is set, and published once the whole
-   * g_object_set () call is over, so that its properties apply together. */
-  gint staged, published;
-
-  GstFourierAudioInput input;
-  GstFourierFftStream stream;
-  /* Upstream offers refused caps again and again; one error is enough. */
-  gboolean refused;
-};
 
 G_DEFINE_TYPE (GstFourierFft, gst_fourier_fft, GST_TYPE_BASE_TRANSFORM);
 GST_ELEMENT_REGISTER_DEFINE (
@@ -87,156 +59,6 @@ dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
       ->dispatch_properties_changed (object, count, specs);
 }
 
-static gboolean
-take_settings (GstFourierFft *self)
-{
-  g_atomic_int_set (&self->published, FALSE);
-  GST_OBJECT_LOCK (self);
-  GstFourierFftSettings settings = self->requested;
-  GST_OBJECT_UNLOCK (self);
-
-  settings.analysis.format.rate = self->input.info.rate;
-  settings.analysis.format.channels = self->input.info.channels;
-  GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
-      settings.analysis.framing.size, settings.analysis.format.channels,
-      settings.analysis.format.rate, fftcore_simd_name ());
-  self->refused = !gst_fourier_fft_stream_configure (&self->stream, &settings);
-  return !self->refused;
-}
-
-/* Says why negotiation failed, unless another element will. */
-static void
-explain_refusal (GstFourierFft *self, const GstCaps *audio)
-{
-  const GstFourierFftStream *stream = &self->stream;
-
-  if (!audio || !stream->analyser || self->refused
-      || gst_fourier_is_stopping (self->parent.sinkpad))
-    return;
-
-  g_autoptr (GstCaps) spectra =
-      gst_fourier_spectrum_caps_new (stream->output, audio);
-  self->refused = gst_fourier_explain_mismatch (
-      self, self->parent.srcpad, spectra, stream->settings.pass_audio);
-}
-
-static GstFlowReturn
-check_negotiated (GstFourierFft *self, GstFlowReturn flow)
-{
-  if (flow == GST_FLOW_NOT_NEGOTIATED) {
-    g_autoptr (GstCaps) audio = gst_pad_get_current_caps (self->parent.sinkpad);
-
-    explain_refusal (self, audio);
-  }
-  return flow;
-}
-
-static GstFlowReturn
-apply_new_settings (GstFourierFft *self)
-{
-  if (!g_atomic_int_get (&self->published))
-    return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
-  if (!take_settings (self))
-    return GST_FLOW_ERROR;
-  gst_base_transform_reconfigure_src (&self->parent);
-  return gst_base_transform_reconfigure (&self->parent)
-      ? GST_FLOW_OK
-      : check_negotiated (self, GST_FLOW_NOT_NEGOTIATED);
-}
-
-static gboolean
-is_spectrum (const GstCaps *caps, guint index)
-{
-  return gst_structure_has_name (
-      gst_caps_get_structure (caps, index), GST_FOURIER_SPECTRUM_MEDIA_TYPE);
-}
-
-/* The rate ties the two sides here, and upstream hears of the channels. The
- * rest depends on properties that fixate_caps () reads on the streaming thread.
- */
-static GstCaps *
-transform_caps (GstBaseTransform *base, GstPadDirection direction,
-    GstCaps *caps, GstCaps *filter)
-{
-  const GstFourierFft *self = GST_FOURIER_FFT (base);
-  g_autoptr (GstCaps) result = gst_caps_new_empty ();
-
-  GST_OBJECT_LOCK (self);
-  const gboolean same_channels =
-      self->requested.analysis.power.channel_mode == FFTCORE_CHANNELS_SEPARATE;
-  GST_OBJECT_UNLOCK (self);
-
-  for (guint k = 0; k < gst_caps_get_size (caps); k++) {
-    const GstStructure *structure = gst_caps_get_structure (caps, k);
-
-    if (direction == GST_PAD_SINK)
-      result = gst_caps_merge_structure (result,
-          gst_fourier_counterpart (
-              structure, GST_FOURIER_SPECTRUM_MEDIA_TYPE, FALSE));
-    result = gst_caps_merge_structure (result,
-        is_spectrum (caps, k)
-            ? gst_fourier_counterpart (structure, "audio/x-raw", same_channels)
-            : gst_structure_copy (structure));
-  }
-  return filter
-      ? gst_caps_intersect_full (filter, result, GST_CAPS_INTERSECT_FIRST)
-      : g_steal_pointer (&result);
-}
-
-static gboolean
-answer_caps (GstFourierFft *self, GstQuery *question)
-{
-  g_autoptr (GstCaps) any_spectrum =
-      gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
-  GstCaps *needed;
-
-  if (!PARENT_CLASS->query (&self->parent, GST_PAD_SINK, question))
-    return FALSE;
-  gst_query_parse_caps_result (question, &needed);
-  if (!gst_caps_is_empty (needed))
-    return TRUE;
-
-  /* Inline, a refusal would not be ours. */
-  g_autoptr (GstCaps) spectra =
-      gst_pad_peer_query_caps (self->parent.srcpad, any_spectrum);
-  if (!gst_caps_is_empty (spectra))
-    gst_fourier_answer_caps (
-        self->parent.sinkpad, question, gst_caps_ref (needed));
-  return TRUE;
-}
-
-static GstCaps *
-fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
-    GstCaps *audio, GstCaps *possible)
-{
-  const GstFourierFftStream *stream = &GST_FOURIER_FFT (base)->stream;
-  gboolean spectra = !gst_pad_is_linked (base->srcpad) && !stream->is_inline;
-
-  for (guint k = 0; k < gst_caps_get_size (possible); k++)
-    spectra |= is_spectrum (possible, k);
-  gst_caps_unref (possible);
-  return spectra && stream->analyser && !stream->settings.pass_audio
-      ? gst_fourier_spectrum_caps_new (stream->output, audio)
-      : gst_caps_ref (audio);
-}
-
-static gboolean
-set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
-{
-  GstFourierFft *self = GST_FOURIER_FFT (base);
-
-  if (!self->stream.analyser)
-    return FALSE;
-
-  const GstClockTime wait = gst_fourier_samples_to_time_ceil (
-      self->stream.output->wait, self->stream.timeline.rate);
-  self->stream.is_inline = !is_spectrum (output, 0);
-  gst_base_transform_set_passthrough (base, self->stream.is_inline);
-  gst_fourier_set_latency (self, &self->latency,
-      (GstFourierLatency){ self->stream.is_inline ? 0 : wait, 0 });
-  return TRUE;
-}
-
 /* Inline and without messages, nobody would see the result. */
 static gboolean
 is_idle (GstFourierFft *self)
@@ -257,7 +79,7 @@ run_frames (
   GstFlowReturn flow = GST_FLOW_OK;
 
   do {
-    const GstFlowReturn update = apply_new_settings (self);
+    const GstFlowReturn update = gst_fourier_fft_apply_new_settings (self);
 
     if (update != GST_FLOW_OK)
       return update;
@@ -331,8 +153,9 @@ static GstFlowReturn
 analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
 {
   GstFourierAudioInput *input = &self->input;
-  GstFlowReturn flow = self->stream.analyser ? apply_new_settings (self)
-                                             : GST_FLOW_NOT_NEGOTIATED;
+  GstFlowReturn flow = self->stream.analyser
+      ? gst_fourier_fft_apply_new_settings (self)
+      : GST_FLOW_NOT_NEGOTIATED;
 
   if (flow != GST_FLOW_OK || is_idle (self))
     return flow;
@@ -352,14 +175,6 @@ analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
       : gst_fourier_outlet_tell_upstream (&self->stream.outlet, flow);
 }
 
-static GstFlowReturn
-submit_input_buffer (
-    GstBaseTransform *base, gboolean discont, GstBuffer *buffer)
-{
-  return check_negotiated ((GstFourierFft *) base,
-      PARENT_CLASS->submit_input_buffer (base, discont, buffer));
-}
-
 /* The stream pushes spectra itself, as it must when it drains at an event. */
 static GstFlowReturn
 generate_output (GstBaseTransform *base, GstBuffer **output)
@@ -375,40 +190,26 @@ generate_output (GstBaseTransform *base, GstBuffer **output)
 }
 
 static gboolean
-take_audio_caps (GstFourierFft *self, const GstCaps *caps)
+take_caps (GstFourierFft *self, GstEvent *event)
 {
-  g_autoptr (GstCaps) complete = gst_fourier_audio_caps_complete (caps);
   GstAudioInfo info;
+  GstCaps *caps;
 
-  if (!gst_audio_info_from_caps (&info, complete))
-    return FALSE;
+  gst_event_parse_caps (event, &caps);
 
-  const gboolean same_shape = info.rate == self->input.info.rate
-      && info.channels == self->input.info.channels;
-  if (same_shape && self->refused && !g_atomic_int_get (&self->published))
+  g_autoptr (GstCaps) complete = gst_fourier_audio_caps_complete (caps);
+  if (!gst_audio_info_from_caps (&info, complete)) {
+    gst_event_unref (event);
     return FALSE;
-  if (!same_shape || !self->stream.analyser) {
+  }
+  if (info.rate != self->input.info.rate
+      || info.channels != self->input.info.channels) {
     drain (self);
     gst_fourier_fft_stream_release (&self->stream);
     gst_fourier_timeline_set_rate (&self->stream.timeline, info.rate);
+    self->refused = FALSE;
   }
-  gst_fourier_audio_input_set_info (&self->input, &info);
-  return self->stream.analyser || take_settings (self);
-}
-
-static gboolean
-negotiate (GstFourierFft *self, GstEvent *event)
-{
-  g_autoptr (GstEvent) held = event;
-  GstCaps *caps;
-
-  gst_event_parse_caps (held, &caps);
-  if (!take_audio_caps (self, caps))
-    return FALSE;
-  if (PARENT_CLASS->sink_event (&self->parent, gst_event_ref (held)))
-    return TRUE;
-  explain_refusal (self, caps);
-  return FALSE;
+  return gst_fourier_fft_take_caps (self, event, &info);
 }
 
 /* Spectra are in time even if the audio comes in bytes. */
@@ -437,7 +238,8 @@ fill_gap (GstFourierFft *self, GstEvent *event)
 
   gst_event_parse_gap (event, &time, &duration);
   if (!stream->analyser || !gst_base_transform_reconfigure (&self->parent)
-      || apply_new_settings (self) != GST_FLOW_OK || is_idle (self))
+      || gst_fourier_fft_apply_new_settings (self) != GST_FLOW_OK
+      || is_idle (self))
     return FALSE;
 
   const guint64 samples = GST_CLOCK_TIME_IS_VALID (duration)
@@ -473,7 +275,7 @@ sink_event (GstBaseTransform *base, GstEvent *event)
 
   switch (type) {
     case GST_EVENT_CAPS:
-      return negotiate (self, event);
+      return take_caps (self, event);
     case GST_EVENT_GAP:
       if (fill_gap (self, event)) {
         gst_event_unref (event);
@@ -516,7 +318,7 @@ query (GstBaseTransform *base, GstPadDirection direction, GstQuery *question)
   GstFourierFft *self = GST_FOURIER_FFT (base);
 
   if (direction == GST_PAD_SINK && GST_QUERY_TYPE (question) == GST_QUERY_CAPS)
-    return answer_caps (self, question);
+    return gst_fourier_fft_answer_caps (self, question);
   if (direction == GST_PAD_SRC) {
     if (gst_fourier_query_is_foreign (question, TRUE)
         && !gst_base_transform_is_passthrough (base))
@@ -599,7 +401,6 @@ gst_fourier_fft_class_init (GstFourierFftClass *klass)
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
 
-  GST_DEBUG_CATEGORY_INIT (fft_debug, "fft", 0, "Fourier analyser");
   gst_fourier_fft_settings_install (
       object_class, offsetof (GstFourierFft, requested));
   object_class->set_property = set_property;
@@ -614,10 +415,7 @@ gst_fourier_fft_class_init (GstFourierFftClass *klass)
       "Turns audio into calibrated spectra, as buffers and bus messages",
       GST_FOURIER_AUTHOR);
 
-  transform_class->transform_caps = transform_caps;
-  transform_class->fixate_caps = fixate_caps;
-  transform_class->set_caps = set_caps;
-  transform_class->submit_input_buffer = submit_input_buffer;
+  gst_fourier_fft_negotiation_install (transform_class);
   transform_class->generate_output = generate_output;
   transform_class->sink_event = sink_event;
   transform_class->src_event = src_event;

@@ -1,6 +1,7 @@
+/* Copies a report into the fields of a message. */
 #include "fft/message.h"
 
-#include "common/errors.h"
+#include "common/values.h"
 
 static const char *const descriptor_names[FFTCORE_DESCRIPTOR_COUNT] = { "mean",
   "variance", "centroid", "spread", "skewness", "kurtosis", "entropy",

@@ -1,3 +1,4 @@
+/* Finds the caps field that downstream refuses, and its property. */
 #include "fft/mismatch.h"
 
 #include "common/spectruminfo.h"

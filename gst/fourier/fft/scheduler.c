@@ -1,3 +1,4 @@
+/* The queue of waiting messages, and the thread that posts them. */
 #include "fft/scheduler.h"
 
 #include <gst/audio/audio.h>

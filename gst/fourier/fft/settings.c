@@ -1,3 +1,4 @@
+/* The table of fft's properties. */
 #include "fft/settings.h"
 
 #include "common/enums.h"

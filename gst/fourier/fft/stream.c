@@ -1,6 +1,8 @@
+/* Stamps and pushes frames, and posts a message when one is due. */
 #include "fft/stream.h"
 
 #include "common/errors.h"
+#include "common/times.h"
 
 static GstFlowReturn
 post_message (GstFourierFftStream *stream)

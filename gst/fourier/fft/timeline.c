@@ -1,6 +1,7 @@
+/* Clips audio to the segment, spots jumps, and stamps samples. */
 #include "fft/timeline.h"
 
-#include "common/errors.h"
+#include "common/times.h"
 
 static GstClockTime
 time_of (const GstFourierTimeline *timeline, guint64 sample)

@@ -13,6 +13,8 @@
 #include "common/consumer.h"
 #include "common/errors.h"
 #include "common/pool.h"
+#include "common/registration.h"
+#include "common/times.h"
 #include "frames/overlap_add.h"
 
 #include <gst/audio/audio.h>

@@ -1,3 +1,4 @@
+/* Maps between frequencies, positions and bins. */
 #include "scope/axis.h"
 
 #include "base/precision.h"

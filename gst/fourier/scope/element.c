@@ -15,6 +15,8 @@
 #include "common/errors.h"
 #include "common/pool.h"
 #include "common/properties.h"
+#include "common/registration.h"
+#include "common/times.h"
 #include "scope/view.h"
 
 #include <gst/video/video.h>

@@ -1,3 +1,4 @@
+/* Keeps a spectrogram's columns, and paints them. */
 #include "scope/history.h"
 
 #include "common/errors.h"

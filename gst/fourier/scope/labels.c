@@ -1,3 +1,4 @@
+/* Draws the axes, their text and the colour bar. */
 #include "scope/labels.h"
 
 #include "scope/ticks.h"

@@ -1,3 +1,4 @@
+/* Divides a frame into margins and panes. */
 #include "scope/layout.h"
 
 gboolean

@@ -1,3 +1,4 @@
+/* Paints bars, the line and their caps. */
 #include "scope/meter.h"
 
 #include <math.h>

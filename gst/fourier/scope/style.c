@@ -1,3 +1,4 @@
+/* The table of fftscope's properties. */
 #include "scope/style.h"
 
 #include "common/properties.h"

@@ -1,3 +1,4 @@
+/* Picks and words the values along each kind of axis. */
 #include "scope/ticks.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Gathers spectra between pictures, and composes each picture. */
 #include "scope/view.h"
 
 #include "base/precision.h"

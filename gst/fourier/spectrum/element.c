@@ -11,9 +11,11 @@
  */
 #include "analysers/stock_spectrum.h"
 #include "common/audioinput.h"
-#include "common/errors.h"
 #include "common/flow/stopping.h"
 #include "common/properties.h"
+#include "common/registration.h"
+#include "common/times.h"
+#include "common/values.h"
 
 #include <gst/audio/gstaudiofilter.h>
 #include <math.h>

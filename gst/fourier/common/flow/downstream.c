@@ -1,3 +1,4 @@
+/* Walks the pads downstream, through bins and tees. */
 #include "common/flow/downstream.h"
 
 GstElement *

@@ -1,3 +1,4 @@
+/* Decides when a GAP is due, and whether a drain has failed. */
 #include "common/flow/outlet.h"
 
 #include "common/flow/downstream.h"

@@ -47,3 +47,10 @@ GstFlowReturn gst_fourier_outlet_tell_upstream (
 
 /* Takes the result of a drain at an event, and posts an error if it failed. */
 void gst_fourier_outlet_drained (GstFourierOutlet *outlet, GstFlowReturn flow);
+
+/* With nothing linked there are still messages to post and samples to count. */
+static inline gboolean
+gst_fourier_may_go_on (GstFlowReturn flow)
+{
+  return flow == GST_FLOW_OK || flow == GST_FLOW_NOT_LINKED;
+}

@@ -1,3 +1,4 @@
+/* Answers latency and caps queries, and screens out foreign ones. */
 #include "common/flow/queries.h"
 
 void

@@ -1,3 +1,4 @@
+/* A queue of frames and events, and the task that empties it. */
 #include "common/flow/relay.h"
 
 static GstObject *

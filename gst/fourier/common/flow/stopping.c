@@ -1,3 +1,4 @@
+/* Reports a refusal during a stop as a flush. */
 #include "common/flow/stopping.h"
 
 /* A bin stops downstream elements first, so only it knows that we are next. */

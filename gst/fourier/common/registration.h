@@ -1,0 +1,12 @@
+/* Declares the elements, for the plugin to register. */
+#pragma once
+
+#include <gst/gst.h>
+
+#define GST_FOURIER_AUTHOR "The gst-fourier authors"
+
+GST_ELEMENT_REGISTER_DECLARE (fft);
+GST_ELEMENT_REGISTER_DECLARE (ifft);
+GST_ELEMENT_REGISTER_DECLARE (fftscope);
+GST_ELEMENT_REGISTER_DECLARE (fftenc);
+GST_ELEMENT_REGISTER_DECLARE (fftspectrum);

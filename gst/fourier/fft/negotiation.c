@@ -1,0 +1,200 @@
+/* Chooses between spectra and audio, and follows new settings. */
+#include "fft/negotiation.h"
+
+#include "common/flow/stopping.h"
+#include "common/spectruminfo.h"
+#include "common/times.h"
+#include "fft/mismatch.h"
+
+GST_DEBUG_CATEGORY_STATIC (fft_debug);
+#define GST_CAT_DEFAULT fft_debug
+
+static GstBaseTransformClass *base_class;
+
+static gboolean
+take_settings (GstFourierFft *self)
+{
+  g_atomic_int_set (&self->published, FALSE);
+  GST_OBJECT_LOCK (self);
+  GstFourierFftSettings settings = self->requested;
+  GST_OBJECT_UNLOCK (self);
+
+  settings.analysis.format.rate = self->input.info.rate;
+  settings.analysis.format.channels = self->input.info.channels;
+  GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
+      settings.analysis.framing.size, settings.analysis.format.channels,
+      settings.analysis.format.rate, fftcore_simd_name ());
+  self->refused = !gst_fourier_fft_stream_configure (&self->stream, &settings);
+  return !self->refused;
+}
+
+/* Says why negotiation failed, unless another element will. */
+static void
+explain_refusal (GstFourierFft *self, const GstCaps *audio)
+{
+  const GstFourierFftStream *stream = &self->stream;
+
+  if (!audio || !stream->analyser || self->refused
+      || gst_fourier_is_stopping (self->parent.sinkpad))
+    return;
+
+  g_autoptr (GstCaps) spectra =
+      gst_fourier_spectrum_caps_new (stream->output, audio);
+  self->refused = gst_fourier_explain_mismatch (
+      self, self->parent.srcpad, spectra, stream->settings.pass_audio);
+}
+
+static GstFlowReturn
+check_negotiated (GstFourierFft *self, GstFlowReturn flow)
+{
+  if (flow == GST_FLOW_NOT_NEGOTIATED) {
+    g_autoptr (GstCaps) audio = gst_pad_get_current_caps (self->parent.sinkpad);
+
+    explain_refusal (self, audio);
+  }
+  return flow;
+}
+
+GstFlowReturn
+gst_fourier_fft_apply_new_settings (GstFourierFft *self)
+{
+  if (!g_atomic_int_get (&self->published))
+    return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
+  if (!take_settings (self))
+    return GST_FLOW_ERROR;
+  gst_base_transform_reconfigure_src (&self->parent);
+  return gst_base_transform_reconfigure (&self->parent)
+      ? GST_FLOW_OK
+      : check_negotiated (self, GST_FLOW_NOT_NEGOTIATED);
+}
+
+static gboolean
+is_spectrum (const GstCaps *caps, guint index)
+{
+  return gst_structure_has_name (
+      gst_caps_get_structure (caps, index), GST_FOURIER_SPECTRUM_MEDIA_TYPE);
+}
+
+/* The rate ties the two sides here, and upstream hears of the channels. The
+ * rest depends on properties that fixate_caps () reads on the streaming thread.
+ */
+static GstCaps *
+transform_caps (GstBaseTransform *base, GstPadDirection direction,
+    GstCaps *caps, GstCaps *filter)
+{
+  const GstFourierFft *self = GST_FOURIER_FFT (base);
+  g_autoptr (GstCaps) result = gst_caps_new_empty ();
+
+  GST_OBJECT_LOCK (self);
+  const gboolean same_channels =
+      self->requested.analysis.power.channel_mode == FFTCORE_CHANNELS_SEPARATE;
+  GST_OBJECT_UNLOCK (self);
+
+  for (guint k = 0; k < gst_caps_get_size (caps); k++) {
+    const GstStructure *structure = gst_caps_get_structure (caps, k);
+
+    if (direction == GST_PAD_SINK)
+      result = gst_caps_merge_structure (result,
+          gst_fourier_counterpart (
+              structure, GST_FOURIER_SPECTRUM_MEDIA_TYPE, FALSE));
+    result = gst_caps_merge_structure (result,
+        is_spectrum (caps, k)
+            ? gst_fourier_counterpart (structure, "audio/x-raw", same_channels)
+            : gst_structure_copy (structure));
+  }
+  return filter
+      ? gst_caps_intersect_full (filter, result, GST_CAPS_INTERSECT_FIRST)
+      : g_steal_pointer (&result);
+}
+
+gboolean
+gst_fourier_fft_answer_caps (GstFourierFft *self, GstQuery *question)
+{
+  g_autoptr (GstCaps) any_spectrum =
+      gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
+  GstCaps *needed;
+
+  if (!base_class->query (&self->parent, GST_PAD_SINK, question))
+    return FALSE;
+  gst_query_parse_caps_result (question, &needed);
+  if (!gst_caps_is_empty (needed))
+    return TRUE;
+
+  /* Inline, a refusal would not be ours. */
+  g_autoptr (GstCaps) spectra =
+      gst_pad_peer_query_caps (self->parent.srcpad, any_spectrum);
+  if (!gst_caps_is_empty (spectra))
+    gst_fourier_answer_caps (
+        self->parent.sinkpad, question, gst_caps_ref (needed));
+  return TRUE;
+}
+
+static GstCaps *
+fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
+    GstCaps *audio, GstCaps *possible)
+{
+  const GstFourierFftStream *stream = &GST_FOURIER_FFT (base)->stream;
+  gboolean spectra = !gst_pad_is_linked (base->srcpad) && !stream->is_inline;
+
+  for (guint k = 0; k < gst_caps_get_size (possible); k++)
+    spectra |= is_spectrum (possible, k);
+  gst_caps_unref (possible);
+  return spectra && stream->analyser && !stream->settings.pass_audio
+      ? gst_fourier_spectrum_caps_new (stream->output, audio)
+      : gst_caps_ref (audio);
+}
+
+static gboolean
+set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+
+  if (!self->stream.analyser)
+    return FALSE;
+
+  const GstClockTime wait = gst_fourier_samples_to_time_ceil (
+      self->stream.output->wait, self->stream.timeline.rate);
+  self->stream.is_inline = !is_spectrum (output, 0);
+  gst_base_transform_set_passthrough (base, self->stream.is_inline);
+  gst_fourier_set_latency (self, &self->latency,
+      (GstFourierLatency){ self->stream.is_inline ? 0 : wait, 0 });
+  return TRUE;
+}
+
+static GstFlowReturn
+submit_input_buffer (
+    GstBaseTransform *base, gboolean discont, GstBuffer *buffer)
+{
+  return check_negotiated ((GstFourierFft *) base,
+      base_class->submit_input_buffer (base, discont, buffer));
+}
+
+gboolean
+gst_fourier_fft_take_caps (
+    GstFourierFft *self, GstEvent *event, const GstAudioInfo *info)
+{
+  g_autoptr (GstEvent) held = event;
+  GstCaps *caps;
+
+  if (self->refused && !g_atomic_int_get (&self->published))
+    return FALSE;
+  gst_fourier_audio_input_set_info (&self->input, info);
+  if (!self->stream.analyser && !take_settings (self))
+    return FALSE;
+  if (base_class->sink_event (&self->parent, gst_event_ref (held)))
+    return TRUE;
+  gst_event_parse_caps (held, &caps);
+  explain_refusal (self, caps);
+  return FALSE;
+}
+
+void
+gst_fourier_fft_negotiation_install (GstBaseTransformClass *klass)
+{
+  GST_DEBUG_CATEGORY_INIT (fft_debug, "fft", 0, "Fourier analyser");
+  base_class = g_type_class_peek_parent (klass);
+  klass->transform_caps = transform_caps;
+  klass->fixate_caps = fixate_caps;
+  klass->set_caps = set_caps;
+  klass->submit_input_buffer = submit_input_buffer;
+}
