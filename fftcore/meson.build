@@ -124,25 +124,21 @@ foreach name, args : isa_variants
     kwargs : fftcore_options,
   ).extract_all_objects(recursive : false)
 endforeach
-analysis = static_library('analysis',
-  'analysers/analyser.c',
-  'analysers/settings.c',
-  'analysers/stock_spectrum.c',
-  'base/errors.c',
-  'base/precision.c',
-  'frames/framer.c',
-  'frames/overlap_add.c',
-  'frames/windows.c',
-  'measure/lobes.c',
-  'measure/peaks.c',
-  'measure/summary.c',
-  'spectrum/bands.c',
-  'spectrum/filterbank.c',
-  'spectrum/levels.c',
-  'spectrum/periodogram.c',
-  'spectrum/single_window.c',
-  'spectrum/weighting.c',
-  'transform/real_transform.c',
+analysis_sources = []
+foreach folder, names : {
+  'analysers' : ['analyser', 'settings', 'stock_spectrum'],
+  'base' : ['errors', 'precision'],
+  'frames' : ['framer', 'overlap_add', 'windows'],
+  'measure' : ['lobes', 'peaks', 'summary'],
+  'spectrum' : ['bands', 'filterbank', 'levels', 'periodogram', 'single_window',
+    'weighting'],
+  'transform' : ['real_transform'],
+}
+  foreach name : names
+    analysis_sources += files(folder / name + '.c')
+  endforeach
+endforeach
+analysis = static_library('analysis', analysis_sources,
   objects : analysis_objects,
   c_args : fftcore_args,
   kwargs : fftcore_options,

@@ -15,16 +15,9 @@ build (fftcore_stock *self, double gain)
   const size_t values = self->channels * self->bands, length = self->length;
   const size_t real_size = fftcore_real_size (self->precision);
 
-  if (self->precision == FFTCORE_DOUBLE)
-    self->transform_f64 = fftcore_arena_keep (arena,
-        fftcore_anylength_f64_new (length, FFTCORE_REAL),
-        (void (*) (void *)) fftcore_anylength_f64_free);
-  else
-    self->transform_f32 = fftcore_arena_keep (arena,
-        fftcore_anylength_f32_new (length, FFTCORE_REAL),
-        (void (*) (void *)) fftcore_anylength_f32_free);
+  fftcore_real_transform_init (
+      &self->transform, arena, length, self->precision, FFTCORE_FAST);
   self->window = fftcore_arena_array (arena, length, real_size);
-  self->work = fftcore_arena_array (arena, length + 2, real_size);
   self->row = fftcore_arena_array (arena, self->bands, real_size);
   self->rings = fftcore_arena_array (arena, self->channels * length, real_size);
   self->level_sums = fftcore_arena_array (arena, 2 * values, sizeof (double));
@@ -116,8 +109,8 @@ fftcore_stock_feed (
       self->reader->read (
           ring_at (self, input, self->oldest), audio, input, first, run);
     for (size_t input = self->channels; input < self->inputs; input++) {
-      self->reader->read (self->work, audio, input, first, run);
-      self->loops->add (to, to, self->work, run);
+      self->reader->read (self->transform.data, audio, input, first, run);
+      self->loops->add (to, to, self->transform.data, run);
     }
     self->oldest = (self->oldest + run) % self->length;
     first += run;
@@ -135,23 +128,21 @@ fftcore_stock_transform (
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
   for (size_t channel = 0; channel < self->channels; channel++) {
-    loops->multiply (self->work, ring_at (self, channel, self->oldest),
-        self->window, before_wrap);
-    loops->multiply (fftcore_real_at (self->work, before_wrap, self->precision),
+    loops->multiply (self->transform.data,
+        ring_at (self, channel, self->oldest), self->window, before_wrap);
+    loops->multiply (
+        fftcore_real_at (self->transform.data, before_wrap, self->precision),
         ring_at (self, channel, 0),
         fftcore_real_at (self->window, before_wrap, self->precision),
         self->oldest);
-    if (self->transform_f32)
-      fftcore_anylength_forward_f32 (self->transform_f32, self->work);
-    else
-      fftcore_anylength_forward_f64 (self->transform_f64, self->work);
+    fftcore_real_transform_forward (&self->transform);
     if (levels) {
-      loops->power (self->row, self->work, bands, 1);
+      loops->power (self->row, self->transform.data, bands, 1);
       loops->decibels (self->row, self->row, bands, threshold);
       loops->accumulate (self->level_sums + channel * bands, self->row, bands);
     }
     if (phases) {
-      loops->phase (self->row, self->work, bands);
+      loops->phase (self->row, self->transform.data, bands);
       loops->accumulate (self->phase_sums + channel * bands, self->row, bands);
     }
   }

@@ -6,8 +6,7 @@
 #include "base/errors.h"
 #include "base/loops.h"
 #include "frames/readers.h"
-
-#include <fftcore/anylength.h>
+#include "transform/real_transform.h"
 
 typedef struct
 {
@@ -18,9 +17,8 @@ typedef struct
   const fftcore_reader *reader;
   const fftcore_loops *loops, *float_loops;
   fftcore_precision precision;
-  fftcore_anylength_f32 *transform_f32;
-  fftcore_anylength_f64 *transform_f64;
-  void *window, *work, *row;
+  fftcore_real_transform transform;
+  void *window, *row;
   /* [channel][length], with the oldest sample at `oldest`. */
   void *rings;
   size_t oldest;

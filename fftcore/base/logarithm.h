@@ -4,15 +4,11 @@
 
 #include "base/template.h"
 
-#include <stdint.h>
-
 #if FFTCORE_PRECISION == 32
-typedef uint32_t real_bits;
 #define MANTISSA_BITS 23
 #define EXPONENT_BIAS 127
 #define SERIES_TERMS 4
 #else
-typedef uint64_t real_bits;
 #define MANTISSA_BITS 52
 #define EXPONENT_BIAS 1023
 #define SERIES_TERMS 10

@@ -2,14 +2,18 @@
  * and, if they hold vector code, once per FFTCORE_ISA as well. */
 #pragma once
 
+#include <stdint.h>
+
 #define JOIN_EXPANDED(a, b) a##_##b
 #define JOIN(a, b) JOIN_EXPANDED (a, b)
 
 #if FFTCORE_PRECISION == 32
 typedef float real;
+typedef uint32_t real_bits;
 #define TYPED(name) JOIN (name, f32)
 #else
 typedef double real;
+typedef uint64_t real_bits;
 #define TYPED(name) JOIN (name, f64)
 #endif
 

@@ -4,6 +4,10 @@
 #include <fftcore/textbook.h>
 #include <string.h>
 
+#define KEEP_NEW(type) \
+  fftcore_arena_keep (arena, type##_new (length, FFTCORE_REAL), \
+      (void (*) (void *)) type##_free)
+
 bool
 fftcore_real_transform_init (fftcore_real_transform *transform,
     fftcore_arena *arena, size_t length, fftcore_precision precision,
@@ -17,14 +21,14 @@ fftcore_real_transform_init (fftcore_real_transform *transform,
   if (algorithm != FFTCORE_FAST)
     transform->arrays =
         fftcore_arena_array (arena, 3 * length, sizeof (double));
+  else if (!fftcore_is_power_of_two (length) && precision == FFTCORE_DOUBLE)
+    transform->any_f64 = KEEP_NEW (fftcore_anylength_f64);
+  else if (!fftcore_is_power_of_two (length))
+    transform->any_f32 = KEEP_NEW (fftcore_anylength_f32);
   else if (precision == FFTCORE_DOUBLE)
-    transform->plan_f64 =
-        fftcore_arena_keep (arena, fftcore_plan_f64_new (length, FFTCORE_REAL),
-            (void (*) (void *)) fftcore_plan_f64_free);
+    transform->plan_f64 = KEEP_NEW (fftcore_plan_f64);
   else
-    transform->plan_f32 =
-        fftcore_arena_keep (arena, fftcore_plan_f32_new (length, FFTCORE_REAL),
-            (void (*) (void *)) fftcore_plan_f32_free);
+    transform->plan_f32 = KEEP_NEW (fftcore_plan_f32);
   if (algorithm == FFTCORE_TABLE && !arena->failed)
     fftcore_textbook_fill_table (transform->arrays + 2 * length,
         transform->arrays + 2 * length + length / 2, length);
@@ -59,6 +63,10 @@ fftcore_real_transform_forward (fftcore_real_transform *transform)
     fftcore_forward_f32 (transform->plan_f32, transform->data);
   else if (transform->plan_f64)
     fftcore_forward_f64 (transform->plan_f64, transform->data);
+  else if (transform->any_f32)
+    fftcore_anylength_forward_f32 (transform->any_f32, transform->data);
+  else if (transform->any_f64)
+    fftcore_anylength_forward_f64 (transform->any_f64, transform->data);
   else
     run_textbook (transform);
 }

@@ -3,7 +3,7 @@
 
 #include "base/precision.h"
 
-#include <fftcore/fftcore.h>
+#include <fftcore/anylength.h>
 
 typedef enum
 {
@@ -20,6 +20,9 @@ typedef struct
   fftcore_algorithm algorithm;
   fftcore_plan_f32 *plan_f32;
   fftcore_plan_f64 *plan_f64;
+  /* In their place if the length is no power of two; forward only. */
+  fftcore_anylength_f32 *any_f32;
+  fftcore_anylength_f64 *any_f64;
   /* For the textbook algorithms: re, im, and a table or scratch. */
   double *arrays;
   /* length + 2 reals, transformed in place. */

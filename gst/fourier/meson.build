@@ -1,40 +1,20 @@
-plugin_sources = files(
-  'common/audioinput.c',
-  'common/consumer.c',
-  'common/enums.c',
-  'common/errors.c',
-  'common/flow/downstream.c',
-  'common/flow/outlet.c',
-  'common/flow/queries.c',
-  'common/flow/relay.c',
-  'common/flow/stopping.c',
-  'common/pool.c',
-  'common/properties.c',
-  'common/spectruminfo.c',
-  'common/values.c',
-  'enc/element.c',
-  'enc/formats.c',
-  'enc/sink.c',
-  'fft/element.c',
-  'fft/message.c',
-  'fft/mismatch.c',
-  'fft/negotiation.c',
-  'fft/scheduler.c',
-  'fft/settings.c',
-  'fft/stream.c',
-  'fft/timeline.c',
-  'ifft/element.c',
-  'plugin.c',
-  'scope/axis.c',
-  'scope/colors.c',
-  'scope/element.c',
-  'scope/history.c',
-  'scope/layout.c',
-  'scope/meter.c',
-  'scope/style.c',
-  'scope/view.c',
-  'spectrum/element.c',
-)
+plugin_sources = []
+foreach folder, names : {
+  'common' : ['audioinput', 'consumer', 'enums', 'errors', 'pool', 'properties',
+    'spectruminfo', 'values'],
+  'common/flow' : ['downstream', 'outlet', 'queries', 'relay', 'stopping'],
+  'enc' : ['element', 'formats', 'sink'],
+  'fft' : ['element', 'message', 'mismatch', 'negotiation', 'scheduler', 'settings',
+    'stream', 'timeline'],
+  'ifft' : ['element'],
+  '.' : ['plugin'],
+  'scope' : ['axis', 'colors', 'element', 'history', 'layout', 'meter', 'style', 'view'],
+  'spectrum' : ['element'],
+}
+  foreach name : names
+    plugin_sources += files(folder / name + '.c')
+  endforeach
+endforeach
 plugin_args = [
   '-DPACKAGE="@0@"'.format(meson.project_name()),
   '-DVERSION="@0@"'.format(meson.project_version()),

@@ -5,8 +5,6 @@
 
 #include <immintrin.h>
 
-#define VEC_HAS_ADDSUB
-
 INLINE void
 transpose_halves (__m256d a, __m256d b, __m256d *low, __m256d *high)
 {
@@ -18,36 +16,10 @@ transpose_halves (__m256d a, __m256d b, __m256d *low, __m256d *high)
 
 #define VEC_LANES 4
 typedef __m256 vec;
-
-INLINE vec
-vec_mul_subadd (vec a, vec b, vec c)
-{
-  return _mm256_fmaddsub_ps (a, b, c);
-}
-
-INLINE vec
-vec_mul_addsub (vec a, vec b, vec c)
-{
-  return _mm256_fmsubadd_ps (a, b, c);
-}
-
-INLINE vec
-vec_swap (vec a)
-{
-  return _mm256_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return _mm256_moveldup_ps (a);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return _mm256_movehdup_ps (a);
-}
+#define vec_mul_subadd _mm256_fmaddsub_ps
+#define vec_mul_addsub _mm256_fmsubadd_ps
+#define vec_real_parts _mm256_moveldup_ps
+#define vec_imag_parts _mm256_movehdup_ps
 
 /* A lane is as wide as a double, so the shuffles of doubles move lanes. */
 INLINE vec
@@ -78,36 +50,10 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 2
 typedef __m256d vec;
-
-INLINE vec
-vec_mul_subadd (vec a, vec b, vec c)
-{
-  return _mm256_fmaddsub_pd (a, b, c);
-}
-
-INLINE vec
-vec_mul_addsub (vec a, vec b, vec c)
-{
-  return _mm256_fmsubadd_pd (a, b, c);
-}
-
-INLINE vec
-vec_swap (vec a)
-{
-  return _mm256_shuffle_pd (a, a, 0x5);
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return _mm256_movedup_pd (a);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return _mm256_unpackhi_pd (a, a);
-}
+#define vec_mul_subadd _mm256_fmaddsub_pd
+#define vec_mul_addsub _mm256_fmsubadd_pd
+#define vec_real_parts _mm256_movedup_pd
+#define vec_imag_parts(a) _mm256_unpackhi_pd (a, a)
 
 INLINE vec
 vec_mirror (vec low, vec high)

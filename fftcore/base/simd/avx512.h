@@ -5,8 +5,6 @@
 
 #include <immintrin.h>
 
-#define VEC_HAS_ADDSUB
-
 /* Transposes the 128-bit quarters of four vectors that lie `step` apart. */
 INLINE void
 transpose_quarters (__m512d *rows, int step)
@@ -33,36 +31,10 @@ transpose_quarters (__m512d *rows, int step)
 
 #define VEC_LANES 8
 typedef __m512 vec;
-
-INLINE vec
-vec_mul_subadd (vec a, vec b, vec c)
-{
-  return _mm512_fmaddsub_ps (a, b, c);
-}
-
-INLINE vec
-vec_mul_addsub (vec a, vec b, vec c)
-{
-  return _mm512_fmsubadd_ps (a, b, c);
-}
-
-INLINE vec
-vec_swap (vec a)
-{
-  return _mm512_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return _mm512_moveldup_ps (a);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return _mm512_movehdup_ps (a);
-}
+#define vec_mul_subadd _mm512_fmaddsub_ps
+#define vec_mul_addsub _mm512_fmsubadd_ps
+#define vec_real_parts _mm512_moveldup_ps
+#define vec_imag_parts _mm512_movehdup_ps
 
 /* A lane is as wide as a double, so the shuffles of doubles move lanes. */
 INLINE vec
@@ -95,36 +67,10 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 4
 typedef __m512d vec;
-
-INLINE vec
-vec_mul_subadd (vec a, vec b, vec c)
-{
-  return _mm512_fmaddsub_pd (a, b, c);
-}
-
-INLINE vec
-vec_mul_addsub (vec a, vec b, vec c)
-{
-  return _mm512_fmsubadd_pd (a, b, c);
-}
-
-INLINE vec
-vec_swap (vec a)
-{
-  return _mm512_shuffle_pd (a, a, 0x55);
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return _mm512_movedup_pd (a);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return _mm512_unpackhi_pd (a, a);
-}
+#define vec_mul_subadd _mm512_fmaddsub_pd
+#define vec_mul_addsub _mm512_fmsubadd_pd
+#define vec_real_parts _mm512_movedup_pd
+#define vec_imag_parts(a) _mm512_unpackhi_pd (a, a)
 
 INLINE vec
 vec_mirror (vec low, vec high)

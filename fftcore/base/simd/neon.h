@@ -11,24 +11,6 @@
 typedef float32x4_t vec;
 
 INLINE vec
-vec_swap (vec a)
-{
-  return vrev64q_f32 (a);
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return vtrn1q_f32 (a, a);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return vtrn2q_f32 (a, a);
-}
-
-INLINE vec
 vec_mirror (vec low, vec high)
 {
   return vcombine_f32 (vget_low_f32 (high), vget_high_f32 (low));
@@ -48,24 +30,6 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 1
 typedef float64x2_t vec;
-
-INLINE vec
-vec_swap (vec a)
-{
-  return vextq_f64 (a, a, 1);
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return vdupq_laneq_f64 (a, 0);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return vdupq_laneq_f64 (a, 1);
-}
 
 #endif
 

@@ -42,6 +42,24 @@ vec_pair (real re, real im)
   return a;
 }
 
+/* Each lane's parts `re` and `im`, as one shuffle. */
+#define PARTS_1(re, im) re, im
+#define PARTS_2(re, im) PARTS_1 (re, im), PARTS_1 (re + 2, im + 2)
+#define PARTS_4(re, im) PARTS_2 (re, im), PARTS_2 (re + 4, im + 4)
+#define PARTS_8(re, im) PARTS_4 (re, im), PARTS_4 (re + 8, im + 8)
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector (a, b, __VA_ARGS__)
+#else
+typedef real_bits vec_indices __attribute__ ((vector_size (sizeof (vec))));
+#define SHUFFLE(a, b, ...) \
+  __builtin_shuffle (a, b, (vec_indices){ __VA_ARGS__ })
+#endif
+#define vec_swap(a) SHUFFLE (a, a, JOIN (PARTS, VEC_LANES) (1, 0))
+#ifndef vec_real_parts
+#define vec_real_parts(a) SHUFFLE (a, a, JOIN (PARTS, VEC_LANES) (0, 0))
+#define vec_imag_parts(a) SHUFFLE (a, a, JOIN (PARTS, VEC_LANES) (1, 1))
+#endif
+
 INLINE vec
 vec_add (vec a, vec b)
 {
@@ -61,7 +79,7 @@ vec_mul (vec a, vec b)
 }
 
 /* For sets with no instruction that adds and subtracts by turns. */
-#ifndef VEC_HAS_ADDSUB
+#ifndef vec_mul_subadd
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)
 {

@@ -11,24 +11,6 @@
 typedef __m128 vec;
 
 INLINE vec
-vec_swap (vec a)
-{
-  return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 3, 0, 1));
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return _mm_shuffle_ps (a, a, _MM_SHUFFLE (2, 2, 0, 0));
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return _mm_shuffle_ps (a, a, _MM_SHUFFLE (3, 3, 1, 1));
-}
-
-INLINE vec
 vec_mirror (vec low, vec high)
 {
   return _mm_shuffle_ps (high, low, _MM_SHUFFLE (3, 2, 1, 0));
@@ -47,24 +29,6 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 1
 typedef __m128d vec;
-
-INLINE vec
-vec_swap (vec a)
-{
-  return _mm_shuffle_pd (a, a, 1);
-}
-
-INLINE vec
-vec_real_parts (vec a)
-{
-  return _mm_unpacklo_pd (a, a);
-}
-
-INLINE vec
-vec_imag_parts (vec a)
-{
-  return _mm_unpackhi_pd (a, a);
-}
 
 #endif
 

@@ -10,27 +10,23 @@
 #define SILENCE (-1000.0)
 
 void
-gst_fourier_axis_init (GstFourierAxis *axis, const GstFourierSpectrumInfo *info,
-    GstFourierScopeScale scale, double least_high)
+gst_fourier_axis_init (GstFourierAxis *axis, fftcore_arena *arena,
+    const GstFourierSpectrumInfo *info, GstFourierScopeScale scale,
+    double least_high)
 {
   const double high = MAX (info->rate / 2.0, least_high);
 
   if (info->edges)
     *axis = (GstFourierAxis){ info->edges[0], info->edges[info->bins], FALSE,
       info->bins,
-      memcpy (g_new (double, info->bins + 1), info->edges,
-          (info->bins + 1) * sizeof (double)) };
+      fftcore_arena_array (arena, info->bins + 1, sizeof (double)) };
   else
     *axis =
         (GstFourierAxis){ scale == SCOPE_LOG ? MIN (LOWEST_AUDIBLE, high / 100)
                                              : 0,
           high, scale == SCOPE_LOG, 0, NULL };
-}
-
-void
-gst_fourier_axis_clear (GstFourierAxis *axis)
-{
-  g_clear_pointer (&axis->edges, g_free);
+  if (axis->edges)
+    memcpy (axis->edges, info->edges, (info->bins + 1) * sizeof (double));
 }
 
 double

@@ -15,10 +15,9 @@ typedef struct
 } GstFourierAxis;
 
 /* Without bands, the axis reaches at least `least_high` Hz. */
-void gst_fourier_axis_init (GstFourierAxis *axis,
+void gst_fourier_axis_init (GstFourierAxis *axis, fftcore_arena *arena,
     const GstFourierSpectrumInfo *info, GstFourierScopeScale scale,
     double least_high);
-void gst_fourier_axis_clear (GstFourierAxis *axis);
 
 /* Positions run from 0 at `low` to 1 at `high`. */
 double gst_fourier_axis_position (const GstFourierAxis *axis, double hz);

@@ -1,8 +1,6 @@
 /* Keeps a spectrogram's columns, and paints them. */
 #include "scope/history.h"
 
-#include "common/errors.h"
-
 #include <math.h>
 
 #define STEPS_PER_DB 50
@@ -38,8 +36,8 @@ keep_greater (gint16 *to, const gint16 *a, const gint16 *b, gsize length)
     to[k] = MAX (a[k], b[k]);
 }
 
-gboolean
-gst_fourier_history_init (GstFourierHistory *history,
+void
+gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierLayout *layout,
     const GstFourierPalette *palette, double step)
 {
@@ -53,9 +51,10 @@ gst_fourier_history_init (GstFourierHistory *history,
     .column_seconds = scrolling
         ? (double) style->history / GST_SECOND / layout->plot.width
         : step,
-    .colors = g_new (guint32, 1 << 16),
+    .colors = fftcore_arena_array (arena, 1 << 16, sizeof (guint32)),
   };
-  for (int level = G_MININT16; level <= G_MAXINT16; level++) {
+  for (int level = G_MININT16; history->colors && level <= G_MAXINT16;
+       level++) {
     const double height =
         gst_fourier_height_of (style, (double) level / STEPS_PER_DB);
     const guint32 alpha =
@@ -64,18 +63,10 @@ gst_fourier_history_init (GstFourierHistory *history,
     history->colors[(guint16) level] = alpha << 24
         | (gst_fourier_palette_at (palette, height) & ~SCOPE_OPAQUE);
   }
-  history->strip = g_new (gint16, STRIP * column_length (history));
-  history->levels = gst_fourier_try_malloc (
-      sizeof (gint16) * history->capacity * column_length (history));
-  return history->levels != NULL;
-}
-
-void
-gst_fourier_history_clear (GstFourierHistory *history)
-{
-  g_free (history->levels);
-  g_free (history->strip);
-  g_free (history->colors);
+  history->strip = fftcore_arena_array (
+      arena, STRIP * column_length (history), sizeof (gint16));
+  history->levels = fftcore_arena_array (
+      arena, history->capacity * column_length (history), sizeof (gint16));
 }
 
 gint64

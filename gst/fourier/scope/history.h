@@ -26,10 +26,9 @@ typedef struct
 } GstFourierHistory;
 
 /* `step` is the time between spectra. */
-gboolean gst_fourier_history_init (GstFourierHistory *history,
+void gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierLayout *layout,
     const GstFourierPalette *palette, double step);
-void gst_fourier_history_clear (GstFourierHistory *history);
 
 /* Fills an empty history from one of another size or axis. */
 void gst_fourier_history_continue (GstFourierHistory *history,

@@ -21,9 +21,9 @@ color_of_row (const GstFourierMeter *meter, int row, double darkest)
 }
 
 void
-gst_fourier_meter_init (GstFourierMeter *meter, const GstFourierStyle *style,
-    const GstFourierLayout *layout, const GstFourierPalette *palette,
-    const GstFourierAxis *axis)
+gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
+    const GstFourierStyle *style, const GstFourierLayout *layout,
+    const GstFourierPalette *palette, const GstFourierAxis *axis)
 {
   const int width = layout->plot.width;
   const int bars = axis->bands ? MIN ((int) axis->bands, width)
@@ -36,11 +36,14 @@ gst_fourier_meter_init (GstFourierMeter *meter, const GstFourierStyle *style,
     .layout = layout,
     .palette = palette,
     .cells = cells,
-    .caps = g_new (GstFourierCap, count),
-    .heights = g_new (double, count),
-    .cap_heights = g_new0 (double, count),
-    .row_colors = g_new (guint32, layout->pane_height),
+    .caps = fftcore_arena_array (arena, count, sizeof (GstFourierCap)),
+    .heights = fftcore_arena_array (arena, count, sizeof (double)),
+    .cap_heights = fftcore_arena_array (arena, count, sizeof (double)),
+    .row_colors =
+        fftcore_arena_array (arena, layout->pane_height, sizeof (guint32)),
   };
+  if (arena->failed)
+    return;
   for (gsize k = 0; k < count; k++)
     meter->caps[k] = (GstFourierCap){ -INFINITY, 0 };
   for (int row = 0; row < layout->pane_height; row++) {
@@ -51,15 +54,6 @@ gst_fourier_meter_init (GstFourierMeter *meter, const GstFourierStyle *style,
         : gst_fourier_blend (style->transparent ? 0 : palette->colors[0], color,
             LINE_FILL_COVER);
   }
-}
-
-void
-gst_fourier_meter_clear (GstFourierMeter *meter)
-{
-  g_free (meter->caps);
-  g_free (meter->heights);
-  g_free (meter->cap_heights);
-  g_free (meter->row_colors);
 }
 
 static double

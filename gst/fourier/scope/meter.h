@@ -32,10 +32,9 @@ typedef struct
   int filled, cap;
 } GstFourierBar;
 
-void gst_fourier_meter_init (GstFourierMeter *meter,
+void gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierLayout *layout,
     const GstFourierPalette *palette, const GstFourierAxis *axis);
-void gst_fourier_meter_clear (GstFourierMeter *meter);
 
 /* Takes [pane][cell] levels and moves the caps. */
 void gst_fourier_meter_update (

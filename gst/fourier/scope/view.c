@@ -2,7 +2,6 @@
 #include "scope/view.h"
 
 #include "base/precision.h"
-#include "common/errors.h"
 #include "scope/labels.h"
 
 #include <math.h>
@@ -38,27 +37,31 @@ static gboolean
 build (GstFourierView *view, const GstFourierSpectrumInfo *info)
 {
   const GstFourierLayout *layout = &view->layout;
+  fftcore_arena *arena = &view->arena;
 
   gst_fourier_palette_init (&view->palette, view->style.colormap);
   if (!gst_fourier_shows_time (&view->style))
     gst_fourier_meter_init (
-        &view->meter, &view->style, layout, &view->palette, &view->axis);
-  else if (!gst_fourier_history_init (&view->history, &view->style, layout,
-               &view->palette, step_of (view)))
-    return FALSE;
+        &view->meter, arena, &view->style, layout, &view->palette, &view->axis);
+  else
+    gst_fourier_history_init (&view->history, arena, &view->style, layout,
+        &view->palette, step_of (view));
   if (!info->framing.center)
     view->history.delay = info->framing.size / 2.0 / info->rate;
   view->cell_count = gst_fourier_shows_time (&view->style) ? layout->pane_height
                                                            : view->meter.cells;
-  view->cells = gst_fourier_cells_new (&view->axis, info, view->cell_count);
-  view->levels = g_new (float, (gsize) layout->panes * view->cell_count);
-  for (gsize k = 0; k < (gsize) layout->panes * view->cell_count; k++)
+  view->cells = fftcore_arena_keep (arena,
+      gst_fourier_cells_new (&view->axis, info, view->cell_count), g_free);
+  view->greatest = fftcore_arena_array (
+      arena, gst_fourier_spectrum_info_frame_size (info), 1);
+  view->backdrop = fftcore_arena_array (
+      arena, (gsize) layout->width * layout->height, sizeof (guint32));
+  view->levels = fftcore_arena_array (
+      arena, (gsize) layout->panes * view->cell_count, sizeof (float));
+  for (gsize k = 0;
+       view->levels && k < (gsize) layout->panes * view->cell_count; k++)
     view->levels[k] = -INFINITY;
-  view->greatest =
-      gst_fourier_try_malloc (gst_fourier_spectrum_info_frame_size (info));
-  view->backdrop = gst_fourier_try_malloc (
-      sizeof (guint32) * (gsize) layout->width * layout->height);
-  return view->greatest && view->backdrop;
+  return !arena->failed;
 }
 
 GstFourierView *
@@ -82,8 +85,8 @@ gst_fourier_view_new (const GstFourierStyle *style,
   view->info = *info;
   view->info.centres = view->info.edges = NULL;
   view->loops = fftcore_loops_for (info->precision);
-  gst_fourier_axis_init (
-      &view->axis, info, style->scale, keeps_room ? previous->axis.high : 0);
+  gst_fourier_axis_init (&view->axis, &view->arena, info, style->scale,
+      keeps_room ? previous->axis.high : 0);
 
   if (!(style->min_level + 1e-3 < style->max_level)) {
     fftcore_refuse (error, "min-level=%g must be below max-level=%g.",
@@ -114,15 +117,8 @@ gst_fourier_view_new (const GstFourierStyle *style,
 void
 gst_fourier_view_free (GstFourierView *view)
 {
-  if (!view)
-    return;
-  gst_fourier_axis_clear (&view->axis);
-  gst_fourier_meter_clear (&view->meter);
-  gst_fourier_history_clear (&view->history);
-  g_free (view->cells);
-  g_free (view->levels);
-  g_free (view->backdrop);
-  g_free (view->greatest);
+  if (view)
+    fftcore_arena_free (view->arena);
   g_free (view);
 }
 

@@ -6,6 +6,7 @@
 
 typedef struct
 {
+  fftcore_arena arena;
   GstFourierStyle style;
   /* Without its arrays, which the element owns. */
   GstFourierSpectrumInfo info;

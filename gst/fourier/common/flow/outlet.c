@@ -11,10 +11,8 @@ void
 gst_fourier_outlet_init (GstFourierOutlet *outlet, GstElement *element,
     GstPad *sinkpad, GstPad *srcpad)
 {
-  *outlet = (GstFourierOutlet){
-    .element = element, .sinkpad = sinkpad, .srcpad = srcpad
-  };
-  gst_fourier_outlet_reset (outlet);
+  *outlet = (GstFourierOutlet){ element, sinkpad, srcpad,
+    .gap_time = GST_CLOCK_TIME_NONE };
 }
 
 void

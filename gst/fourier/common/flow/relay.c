@@ -1,12 +1,6 @@
 /* A queue of frames and events, and the task that empties it. */
 #include "common/flow/relay.h"
 
-static GstObject *
-element_of (const GstFourierRelay *relay)
-{
-  return GST_OBJECT_CAST (relay->outlet->element);
-}
-
 static gboolean
 is_open (const GstFourierRelay *relay)
 {
@@ -47,8 +41,8 @@ handle_buffer_locked (GstFourierRelay *relay, GstBuffer *buffer)
   if (flow < GST_FLOW_EOS)
     gst_buffer_unref (buffer);
   else
-    flow =
-        relay->take_buffer (relay->outlet->sinkpad, element_of (relay), buffer);
+    flow = relay->take_buffer (relay->outlet->sinkpad,
+        GST_OBJECT_CAST (relay->outlet->element), buffer);
   g_mutex_lock (&relay->lock);
   if (relay->flow == GST_FLOW_OK)
     relay->flow = flow;
@@ -63,8 +57,8 @@ handle_event_locked (GstFourierRelay *relay, GstEvent *event)
   if (GST_EVENT_TYPE (event) == GST_EVENT_EOS)
     gst_fourier_outlet_drained (relay->outlet, unheard);
 
-  const gboolean taken = relay->take_event (
-      relay->outlet->sinkpad, element_of (relay), gst_event_ref (event));
+  const gboolean taken = relay->take_event (relay->outlet->sinkpad,
+      GST_OBJECT_CAST (relay->outlet->element), gst_event_ref (event));
   g_mutex_lock (&relay->lock);
   if (!taken && relay->flushing)
     g_queue_push_head (&relay->items, event);
@@ -166,8 +160,8 @@ GstFlowReturn
 gst_fourier_relay_buffer (GstFourierRelay *relay, GstBuffer *buffer)
 {
   if (!relay->started)
-    return relay->take_buffer (
-        relay->outlet->sinkpad, element_of (relay), buffer);
+    return relay->take_buffer (relay->outlet->sinkpad,
+        GST_OBJECT_CAST (relay->outlet->element), buffer);
   g_mutex_lock (&relay->lock);
   while (is_open (relay) && relay->buffers >= relay->capacity)
     g_cond_wait (&relay->changed, &relay->lock);
@@ -198,8 +192,8 @@ end_flush (GstFourierRelay *relay, GstEvent *event)
   drop_items_locked (relay);
   g_mutex_unlock (&relay->lock);
 
-  const gboolean taken =
-      relay->take_event (relay->outlet->sinkpad, element_of (relay), event);
+  const gboolean taken = relay->take_event (
+      relay->outlet->sinkpad, GST_OBJECT_CAST (relay->outlet->element), event);
   set_flushing (relay, FALSE);
   return taken;
 }
@@ -212,8 +206,8 @@ gst_fourier_relay_event (GstFourierRelay *relay, GstEvent *event)
   if (GST_EVENT_TYPE (event) == GST_EVENT_FLUSH_START)
     set_flushing (relay, TRUE);
   if (!GST_EVENT_IS_SERIALIZED (event) || !relay->started)
-    return relay->take_event (
-        relay->outlet->sinkpad, element_of (relay), event);
+    return relay->take_event (relay->outlet->sinkpad,
+        GST_OBJECT_CAST (relay->outlet->element), event);
   g_mutex_lock (&relay->lock);
   const gboolean queued = enqueue_locked (relay, event);
   g_mutex_unlock (&relay->lock);
