@@ -25,6 +25,10 @@ typedef struct
   void (*reciprocal) (void *to, const void *from, size_t n);
   /* Skips NaN in b. */
   void (*maximum) (void *to, const void *a, const void *b, size_t n);
+  /* (a + shift) b */
+  void (*shift_and_multiply) (
+      void *to, const void *a, double shift, const void *b, size_t n);
+  double (*sum) (const void *from, size_t n);
   /* The greatest absolute value. */
   double (*largest) (const void *from, size_t n);
 

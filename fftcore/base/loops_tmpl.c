@@ -9,6 +9,9 @@
 /* +300 dB leaves a float room for weighting and for a sum over all bins. */
 #define POWER_LIMIT ((real) 1e30)
 
+/* Sums that run side by side, in the same order on every instruction set. */
+#define SUM_PARTS 16
+
 /* Iterations are independent even where the output is one of the inputs. */
 #define FOR_EACH(k, n) _Pragma ("omp simd") for (size_t k = 0; k < (n); k++)
 
@@ -60,6 +63,30 @@ maximum (void *to, const void *a, const void *b, size_t n)
 
     AT (to, k) = value > old ? value : old;
   }
+}
+
+static void
+shift_and_multiply (
+    void *to, const void *a, double shift, const void *b, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (to, k) = (AT (a, k) + (real) shift) * AT (b, k);
+}
+
+static double
+sum (const void *from, size_t n)
+{
+  double parts[SUM_PARTS] = { 0 }, total = 0;
+  size_t done = 0;
+
+  for (; done + SUM_PARTS <= n; done += SUM_PARTS)
+    FOR_EACH (k, SUM_PARTS)
+      parts[k] += AT (from, done + k);
+  for (; done < n; done++)
+    total += AT (from, done);
+  for (size_t k = 0; k < SUM_PARTS; k++)
+    total += parts[k];
+  return total;
 }
 
 /* Positive floats sort like their bits, and integers may be reordered. */
@@ -200,6 +227,8 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .square_root = square_root,
   .reciprocal = reciprocal,
   .maximum = maximum,
+  .shift_and_multiply = shift_and_multiply,
+  .sum = sum,
   .largest = largest,
   .power = power,
   .phase = phase,

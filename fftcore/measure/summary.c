@@ -24,6 +24,7 @@ fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
     .describer = fftcore_describer_f32 (0),
     .mean =
         fftcore_arena_array (arena, fftcore_max (bins, count), sizeof (float)),
+    .threshold = levels->settings.threshold,
     .hold_length = (double) settings->peak_hold * rate / 1e9,
   };
 
@@ -31,6 +32,7 @@ fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
       weighting, levels->settings.threshold, settings->peaks);
   summary->bin_sums = fftcore_arena_array (arena, bins, doubles);
   report->magnitude = fftcore_arena_array (arena, count, floats);
+  report->totals = fftcore_arena_array (arena, 1, floats);
   if (stage->is_shaped || levels->smoothed)
     summary->shaped_sums = fftcore_arena_array (arena, count, doubles);
   if (settings->peak_hold) {
@@ -126,6 +128,21 @@ describe (fftcore_summary *summary, size_t channel)
 }
 
 static void
+add_up (fftcore_summary *summary, size_t channel)
+{
+  const fftcore_stage *stage = summary->stage;
+  const double power = summary->float_loops->sum (summary->mean, stage->count)
+      / (stage->bands.count ? 1 : stage->periodogram->bandwidth);
+  const double level =
+      fmax (fftcore_level_to_decibels (FFTCORE_OUTPUT_POWER, power),
+          summary->threshold);
+
+  summary->report.totals[channel] = (float) level;
+  if (channel == 0 || level > summary->report.total)
+    summary->report.total = level;
+}
+
+static void
 hold_maxima (fftcore_summary *summary, double now)
 {
   const double duration = summary->hold_length;
@@ -159,7 +176,8 @@ fftcore_summary_close (fftcore_summary *summary, int64_t position)
       loops->take_mean (summary->mean, summary->shaped_sums + channel * count,
           count, (double) summary->frames);
     loops->decibels (summary->report.magnitude + channel * count, summary->mean,
-        count, summary->finder.threshold);
+        count, summary->threshold);
+    add_up (summary, channel);
   }
   if (summary->report.hold)
     hold_maxima (summary, (double) position);

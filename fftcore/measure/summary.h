@@ -17,6 +17,9 @@ typedef struct
 typedef struct
 {
   fftcore_tone strongest;
+  /* dB: the power of all bands or bins, in the loudest channel and in each. */
+  double total;
+  float *totals;
   /* dB, [channel][count] */
   float *magnitude, *hold;
   /* [channel][peak] */
@@ -31,6 +34,7 @@ typedef struct
   const fftcore_stage *stage;
   const fftcore_loops *float_loops;
   const fftcore_describer *describer;
+  double threshold;
   size_t frames;
   /* [channel][bin], as measured, and [channel][count] if then shaped. */
   double *bin_sums, *shaped_sums;

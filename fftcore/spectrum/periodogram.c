@@ -29,6 +29,7 @@ fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
   *self = (fftcore_periodogram){
     .loops = fftcore_loops_for (format->precision),
     .channel_mode = mode,
+    .detrend = settings->detrend,
     .inputs = mode == FFTCORE_CHANNELS_SEPARATE ? 1 : format->channels,
     .size = size,
     .bins = length / 2 + 1,
@@ -77,7 +78,12 @@ fftcore_periodogram_transform (
         fftcore_real_at (rows.first, k * rows.step, precision), self->size);
     samples = data;
   }
-  self->loops->multiply (data, samples, self->window, self->size);
+  if (self->detrend == FFTCORE_DETREND_CONSTANT)
+    self->loops->shift_and_multiply (data, samples,
+        -self->loops->sum (samples, self->size) / (double) self->size,
+        self->window, self->size);
+  else
+    self->loops->multiply (data, samples, self->window, self->size);
   memset (fftcore_real_at (data, self->size, precision), 0,
       (self->transform.length - self->size) * fftcore_real_size (precision));
   fftcore_real_transform_forward (&self->transform);

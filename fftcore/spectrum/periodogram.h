@@ -16,12 +16,19 @@ typedef enum
   FFTCORE_CHANNELS_POWER_MEAN
 } fftcore_channel_mode;
 
+typedef enum
+{
+  FFTCORE_DETREND_NONE,
+  FFTCORE_DETREND_CONSTANT
+} fftcore_detrend;
+
 /* How samples become power. */
 typedef struct
 {
   unsigned zero_pad;
   fftcore_algorithm algorithm;
   fftcore_channel_mode channel_mode;
+  fftcore_detrend detrend;
   double offset;
   fftcore_weighting weighting;
   fftcore_banding banding;
@@ -31,6 +38,7 @@ typedef struct
 {
   const fftcore_loops *loops;
   fftcore_channel_mode channel_mode;
+  fftcore_detrend detrend;
   /* The channels that make up one result. */
   size_t inputs;
   size_t size, bins;

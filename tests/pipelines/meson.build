@@ -22,6 +22,7 @@ foreach path : [
   'fft/test_peaks.py',
   'fft/test_playback.py',
   'fft/test_scipy.py',
+  'fft/test_total.py',
   'ifft/test_ifft.py',
   'product/test_docs.py',
   'product/test_examples.py',

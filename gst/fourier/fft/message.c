@@ -88,6 +88,7 @@ add_arrays (Writer *writer, const fftcore_description *output,
       && (!bands->count
           || add_axis (writer, "band-edges", &cache->band_edges, bands->edges,
               0, bins + 1))
+      && add_floats (writer, "total-levels", report->totals, channels)
       && add_floats (writer, "hold", report->hold, channels * bins)
       && add_floats (
           writer, "peak-frequencies", report->peak_frequencies, peaks)
@@ -111,7 +112,8 @@ gst_fourier_message_fill (GstStructure *structure, gpointer element,
       output->settings.format.rate, "channels", G_TYPE_INT,
       (gint) output->channels, "bins", G_TYPE_INT, (gint) output->bins,
       "peak-frequency", G_TYPE_DOUBLE, report->strongest.frequency,
-      "peak-level", G_TYPE_DOUBLE, report->strongest.level, NULL);
+      "peak-level", G_TYPE_DOUBLE, report->strongest.level, "total-level",
+      G_TYPE_DOUBLE, report->total, NULL);
 
   const gboolean ok = format == GST_FOURIER_MESSAGE_SUMMARY
       || add_arrays (&writer, output, report, cache);

@@ -14,6 +14,10 @@ static GST_FOURIER_DEFINE_ENUM (message_format_get_type,
     { GST_FOURIER_MESSAGE_ARRAY, "Arrays as GstValueArray of floats", "array" },
     { GST_FOURIER_MESSAGE_SUMMARY, "No arrays", "summary" })
 
+static GST_FOURIER_DEFINE_ENUM (detrend_get_type, "GstFourierDetrend",
+    { FFTCORE_DETREND_NONE, "Leave the samples as they are", "none" },
+    { FFTCORE_DETREND_CONSTANT, "Subtract their mean", "constant" })
+
 void
 gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
 {
@@ -44,6 +48,10 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
             "Shape of the windows that take a parameter, in the unit listed "
             "under window (0 = the default in brackets there)",
             0, FFTCORE_MAX_WINDOW_PARAM, 0, FLAGS) },
+    { FIELD (analysis.power.detrend),
+        g_param_spec_enum ("detrend", "Detrend",
+            "What is taken out of each frame before the window",
+            detrend_get_type (), FFTCORE_DETREND_NONE, FLAGS) },
     { FIELD (analysis.levels.output),
         g_param_spec_enum ("output", "Output",
             "Unit of the values in buffers; messages are always in dB",
