@@ -128,7 +128,7 @@ analysis_sources = []
 foreach folder, names : {
   'analysers' : ['analyser', 'settings', 'stock_spectrum'],
   'base' : ['errors', 'precision'],
-  'frames' : ['framer', 'overlap_add', 'windows'],
+  'frames' : ['framer', 'overlap_add', 'pyramid', 'windows'],
   'measure' : ['lobes', 'peaks', 'summary'],
   'spectrum' : ['bands', 'filterbank', 'levels', 'periodogram', 'single_window',
     'weighting'],

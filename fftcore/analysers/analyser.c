@@ -39,7 +39,7 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
     .wait = fftcore_framing_reach (&settings->framing),
   };
   return fftcore_framer_init (&self->framer, arena, format, &settings->framing,
-             previous ? &previous->framer : NULL)
+             0, previous ? &previous->framer : NULL)
       && fftcore_levels_init (&self->levels, arena, &settings->levels, stage,
           format, settings->framing.hop)
       && (!settings->summary.enabled

@@ -8,6 +8,11 @@
 /* A band's weights are padded with zeros to a multiple of this. */
 #define FFTCORE_BAND_BLOCK 16
 
+/* How far halve () reads to each side of a sample. */
+#define FFTCORE_HALVING_REACH 9
+/* The part of the halved rate that it leaves flat and free of aliases. */
+#define FFTCORE_HALVING_PASSBAND 0.16
+
 /* The bins that one band sums. Its weights follow those of the band before. */
 typedef struct
 {
@@ -31,6 +36,9 @@ typedef struct
   double (*sum) (const void *from, size_t n);
   /* The greatest absolute value. */
   double (*largest) (const void *from, size_t n);
+
+  /* Halves the rate: to[k] is the low-passed signal at from[2 k]. */
+  void (*halve) (void *to, const void *from, size_t n);
 
   /* gain (re^2 + im^2), cut off where later stages could overflow. */
   void (*power) (void *to, const void *pairs, size_t n, double gain);

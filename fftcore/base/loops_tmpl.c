@@ -12,6 +12,9 @@
 /* Sums that run side by side, in the same order on every instruction set. */
 #define SUM_PARTS 16
 
+#define HALVING_PAIRS ((FFTCORE_HALVING_REACH + 1) / 2)
+#define HALVING_BLOCK 512
+
 /* Iterations are independent even where the output is one of the inputs. */
 #define FOR_EACH(k, n) _Pragma ("omp simd") for (size_t k = 0; k < (n); k++)
 
@@ -101,6 +104,34 @@ largest (const void *from, size_t n)
     most.bits = value.bits > most.bits ? value.bits : most.bits;
   }
   return most.value;
+}
+
+/* An equiripple half-band filter, 130 dB down. Its even taps are zero but for
+ * the centre, so the odd samples are gathered first. */
+static void
+halve (void *to, const void *from, size_t n)
+{
+  static const real taps[HALVING_PAIRS] = { 0.304896744379, -0.0715947513834,
+    0.0205788725163, -0.00435583252579, 0.000475120451766 };
+  real odd[HALVING_BLOCK + FFTCORE_HALVING_REACH];
+
+  for (size_t done = 0; done < n; done += HALVING_BLOCK) {
+    const size_t count = fftcore_min (n - done, HALVING_BLOCK);
+    const real *even = &AT (from, 2 * done),
+               *first_odd = even - FFTCORE_HALVING_REACH;
+
+    FOR_EACH (k, count + FFTCORE_HALVING_REACH)
+      odd[k] = first_odd[2 * k];
+    FOR_EACH (k, count) {
+      real value = even[2 * k] / 2;
+
+      UNROLL
+      for (size_t tap = 0; tap < HALVING_PAIRS; tap++)
+        value += taps[tap]
+            * (odd[k + HALVING_PAIRS - 1 - tap] + odd[k + HALVING_PAIRS + tap]);
+      AT (to, done + k) = value;
+    }
+  }
 }
 
 static void
@@ -230,6 +261,7 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .shift_and_multiply = shift_and_multiply,
   .sum = sum,
   .largest = largest,
+  .halve = halve,
   .power = power,
   .phase = phase,
   .decibels = decibels,

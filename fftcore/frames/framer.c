@@ -5,23 +5,32 @@
 
 #include <string.h>
 
-static int64_t
-frame_start (const fftcore_framer *framer)
+int64_t
+fftcore_framer_frame_start (const fftcore_framer *framer)
 {
   return framer->position - (int64_t) fftcore_framing_lead (&framer->framing);
+}
+
+size_t
+fftcore_framer_wait (const fftcore_framer *framer)
+{
+  const fftcore_framing *framing = &framer->framing;
+
+  return fftcore_max (fftcore_framing_reach (framing),
+      framing->size - fftcore_framing_lead (framing) + framer->ahead);
 }
 
 static int64_t
 frame_complete_at (const fftcore_framer *framer)
 {
-  return framer->position + (int64_t) fftcore_framing_reach (&framer->framing);
+  return framer->position + (int64_t) fftcore_framer_wait (framer);
 }
 
 static void *
 sample_at (const fftcore_framer *framer, size_t channel, int64_t position)
 {
   return fftcore_real_at (framer->rows,
-      channel * framer->capacity + (size_t) (position - framer->start),
+      channel * framer->capacity + (size_t) (position - framer->origin),
       framer->precision);
 }
 
@@ -35,7 +44,7 @@ write_zeros (fftcore_framer *framer, int64_t from, int64_t to)
 
 bool
 fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
-    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_format *format, const fftcore_framing *framing, size_t ahead,
     const fftcore_framer *previous)
 {
   *framer = (fftcore_framer){
@@ -43,6 +52,7 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
     .precision = format->precision,
     .reader = fftcore_reader_for (format->precision),
     .channels = format->channels,
+    .ahead = ahead,
   };
   if (previous) {
     framer->position = previous->position;
@@ -53,15 +63,18 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
         && previous->framing.hop == framing->hop
         && previous->framing.center == framing->center;
   }
-  framer->start = frame_start (framer);
+  framer->start = fftcore_framer_frame_start (framer);
   if (previous && previous->start < framer->start)
     framer->start = previous->start;
+  framer->origin = framer->start;
 
   const size_t span =
       fftcore_max ((size_t) (frame_complete_at (framer) - framer->start),
           (size_t) (framer->end - framer->start));
-  framer->capacity =
-      fftcore_round_up (span, FFTCORE_CACHE_LINE / sizeof (float));
+  /* With room to spare, a long overlap need not be moved after each frame. */
+  framer->capacity = fftcore_round_up (
+      span > 2 * (size_t) framing->hop ? span + span / 2 : span,
+      FFTCORE_CACHE_LINE / sizeof (float));
   framer->rows =
       fftcore_arena_array (arena, framer->channels * framer->capacity,
           fftcore_real_size (framer->precision));
@@ -78,7 +91,7 @@ void
 fftcore_framer_reset (fftcore_framer *framer)
 {
   framer->position = framer->end = 0;
-  framer->start = frame_start (framer);
+  framer->origin = framer->start = fftcore_framer_frame_start (framer);
   framer->has_cut = framer->finishing = false;
   framer->flags = 0;
   write_zeros (framer, framer->start, 0);
@@ -116,7 +129,7 @@ pad_frame (fftcore_framer *framer)
 {
   write_zeros (framer,
       framer->end > framer->start ? framer->end : framer->start,
-      frame_start (framer) + framer->framing.size);
+      fftcore_framer_frame_start (framer) + framer->framing.size);
 }
 
 void
@@ -136,32 +149,44 @@ fftcore_framer_ready (const fftcore_framer *framer)
   if (!framer->has_cut)
     return framer->end > 0 && framer->end > framer->start;
   /* Frames go on until one has reached the end of the padded stream. */
-  return frame_start (framer) - framer->framing.hop + framer->framing.size
+  return fftcore_framer_frame_start (framer) - framer->framing.hop
+      + framer->framing.size
       < framer->end + lead;
+}
+
+fftcore_rows
+fftcore_framer_rows (const fftcore_framer *framer, int64_t position)
+{
+  return (fftcore_rows){ sample_at (framer, 0, position), framer->capacity };
 }
 
 fftcore_rows
 fftcore_framer_frame (const fftcore_framer *framer)
 {
-  return (fftcore_rows){ sample_at (framer, 0, frame_start (framer)),
-    framer->capacity };
+  return fftcore_framer_rows (framer, fftcore_framer_frame_start (framer));
 }
 
-/* Moving the overlap to the front costs less than the transform, and keeps each
- * frame in one aligned piece. */
+/* This costs less than the transform, and keeps each frame in one piece. */
+static void
+move_to_front (fftcore_framer *framer)
+{
+  for (size_t channel = 0;
+       framer->start < framer->end && channel < framer->channels; channel++)
+    memmove (sample_at (framer, channel, framer->origin),
+        sample_at (framer, channel, framer->start),
+        (size_t) (framer->end - framer->start)
+            * fftcore_real_size (framer->precision));
+  framer->origin = framer->start;
+}
+
 void
 fftcore_framer_advance (fftcore_framer *framer)
 {
   framer->position += framer->framing.hop;
   framer->has_cut = true;
-
-  const int64_t start = frame_start (framer);
-  for (size_t channel = 0; start < framer->end && channel < framer->channels;
-       channel++)
-    memmove (sample_at (framer, channel, framer->start),
-        sample_at (framer, channel, start),
-        (size_t) (framer->end - start) * fftcore_real_size (framer->precision));
-  framer->start = start;
+  framer->start = fftcore_framer_frame_start (framer);
+  if (frame_complete_at (framer) > framer->origin + (int64_t) framer->capacity)
+    move_to_front (framer);
   if (framer->finishing)
     pad_frame (framer);
 }

@@ -11,10 +11,13 @@ typedef struct
   fftcore_precision precision;
   const fftcore_reader *reader;
   size_t channels;
-  /* One row of `capacity` reals per channel, holding `start` up to `end`. */
+  /* Samples after its window that a frame waits for too. */
+  size_t ahead;
+  /* One row of `capacity` reals per channel, which begins at `origin` and
+   * holds `start` up to `end`. */
   void *rows;
   size_t capacity;
-  int64_t start, end;
+  int64_t origin, start, end;
   /* Of the next frame. */
   int64_t position;
   /* Whether a frame has been cut with this framing. */
@@ -35,7 +38,7 @@ typedef struct
 /* With `previous`, the run goes on from its next frame and keeps its samples.
  * A longer window sees zeros before the oldest of them. */
 bool fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
-    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_format *format, const fftcore_framing *framing, size_t ahead,
     const fftcore_framer *previous);
 
 /* Forgets the samples in hand and starts a new run. */
@@ -50,5 +53,11 @@ size_t fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
 void fftcore_framer_finish (fftcore_framer *framer);
 
 bool fftcore_framer_ready (const fftcore_framer *framer);
+/* Samples from its position that a frame waits for. */
+size_t fftcore_framer_wait (const fftcore_framer *framer);
+/* The position of the next frame's first sample. */
+int64_t fftcore_framer_frame_start (const fftcore_framer *framer);
+fftcore_rows fftcore_framer_rows (
+    const fftcore_framer *framer, int64_t position);
 fftcore_rows fftcore_framer_frame (const fftcore_framer *framer);
 void fftcore_framer_advance (fftcore_framer *framer);

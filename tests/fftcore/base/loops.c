@@ -109,6 +109,35 @@ bad_samples_are_mended (void)
         0);
 }
 
+/* A tone in the passband comes out as it is, and its alias not at all. */
+static void
+halving_is_flat_and_free_of_aliases (void)
+{
+  enum
+  {
+    OUTPUTS = 700,
+    INPUTS = 2 * OUTPUTS - 1 + 2 * FFTCORE_HALVING_REACH
+  };
+
+  for (int trial = 0; trial <= 4 * 32 + 3; trial++) {
+    const fftcore_precision precision = trial % 2;
+    const bool is_alias = trial & 2;
+    const double low =
+        FFTCORE_PI * FFTCORE_HALVING_PASSBAND * (trial >> 2) / 32;
+    double input[INPUTS], output[OUTPUTS];
+
+    for (int k = 0; k < INPUTS; k++)
+      fftcore_real_set (input, k, precision,
+          cos ((is_alias ? FFTCORE_PI - low : low)
+              * (k - FFTCORE_HALVING_REACH)));
+    fftcore_loops_for (precision)->halve (output,
+        fftcore_real_at (input, FFTCORE_HALVING_REACH, precision), OUTPUTS);
+    for (int k = 0; k < OUTPUTS; k++)
+      CHECK_NEAR (fftcore_real_get (output, k, precision),
+          is_alias ? 0 : cos (2 * low * k), 1e-6);
+  }
+}
+
 /* A half-scale sine on bin 100 is 1/4, 1/2, 1/4 under a Hann window. */
 static void
 a_sine_through_every_stage (void)
@@ -164,6 +193,7 @@ main (void)
   RUN_PER_KERNEL (decibels_match_log10);
   RUN_PER_KERNEL (samples_are_read_exactly);
   RUN_PER_KERNEL (bad_samples_are_mended);
+  RUN_PER_KERNEL (halving_is_flat_and_free_of_aliases);
   RUN_PER_KERNEL (a_sine_through_every_stage);
   return EXIT_SUCCESS;
 }
