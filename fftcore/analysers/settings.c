@@ -9,6 +9,8 @@ setting_that_needs_levels (const fftcore_settings *settings)
 {
   const fftcore_power_settings *power = &settings->power;
 
+  if (power->banding.scale == FFTCORE_SCALE_NOTE)
+    return "scale=note";
   if (power->banding.per_octave)
     return "bands-per-octave";
   if (power->banding.count)
@@ -27,11 +29,14 @@ fftcore_settings_resolve (fftcore_settings *settings, fftcore_error *error)
 {
   const char *setting = setting_that_needs_levels (settings);
   fftcore_framing *framing = &settings->framing;
+  fftcore_banding *banding = &settings->power.banding;
 
   if (setting && !fftcore_is_level (settings->levels.output))
     return fftcore_refuse (error,
         "%s works on levels, so it cannot be used with output=%s.", setting,
         settings->levels.output == FFTCORE_OUTPUT_PHASE ? "phase" : "complex");
+  if (banding->scale == FFTCORE_SCALE_NOTE && !banding->per_octave)
+    banding->per_octave = 12;
   framing->hop = framing->hop
       ? (unsigned) fftcore_min (framing->hop, framing->size)
       : framing->size / 2;

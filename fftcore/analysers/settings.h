@@ -14,6 +14,6 @@ typedef struct
 } fftcore_settings;
 
 /* Refuses settings that pass a limit or make no sense together, and replaces
- * hop and window_param by the values that take effect. */
+ * those that stand for a default by the values that take effect. */
 bool fftcore_settings_resolve (
     fftcore_settings *settings, fftcore_error *error);

@@ -56,6 +56,8 @@ place_on_scale (
           ? (bands->centres[k - 1] + bands->centres[k]) / 2
           : from_scale (scale, origin + step * (double) k);
   }
+  bands->scale = scale;
+  bands->step = step;
   bands->edges[0] = low;
   bands->edges[bands->count] = high;
 }
@@ -63,29 +65,44 @@ place_on_scale (
 /* IEC 61260: an octave is a ratio of 10^0.3. 1 kHz is a centre if the number of
  * bands per octave is odd, and an edge if it is even. */
 static double
-octave_frequency (unsigned per_octave, double index)
+octave_frequency (const fftcore_banding *banding, double index)
 {
-  return 1000
-      * pow (10, 0.3 * (index + (per_octave % 2 ? 0 : 0.5)) / per_octave);
+  const unsigned count = banding->per_octave;
+
+  return banding->scale == FFTCORE_SCALE_NOTE
+      ? banding->tuning * exp2 (index / count)
+      : 1000 * pow (10, 0.3 * (index + (count % 2 ? 0 : 0.5)) / count);
 }
 
 static double
-octave_index (unsigned per_octave, double hz)
+octave_step (const fftcore_banding *banding)
 {
-  return log10 (hz / 1000) / 0.3 * per_octave - (per_octave % 2 ? 0 : 0.5);
+  return log (octave_frequency (banding, 1) / octave_frequency (banding, 0));
+}
+
+static double
+octave_index (const fftcore_banding *banding, double hz)
+{
+  const unsigned count = banding->per_octave;
+
+  return banding->scale == FFTCORE_SCALE_NOTE
+      ? log2 (hz / banding->tuning) * count
+      : log10 (hz / 1000) / 0.3 * count - (count % 2 ? 0 : 0.5);
 }
 
 static void
-place_octaves (
-    fftcore_bands *bands, unsigned per_octave, double first, double nyquist)
+place_octaves (fftcore_bands *bands, const fftcore_banding *banding,
+    double first, double nyquist)
 {
   for (size_t k = 0; k <= bands->count; k++) {
     bands->edges[k] =
-        fmin (octave_frequency (per_octave, first + (double) k - 0.5), nyquist);
+        fmin (octave_frequency (banding, first + (double) k - 0.5), nyquist);
     if (k < bands->count)
       bands->centres[k] =
-          fmin (octave_frequency (per_octave, first + (double) k), nyquist);
+          fmin (octave_frequency (banding, first + (double) k), nyquist);
   }
+  bands->scale = FFTCORE_SCALE_LOG;
+  bands->step = octave_step (banding);
 }
 
 bool
@@ -110,11 +127,13 @@ fftcore_bands_init (fftcore_bands *bands, fftcore_arena *arena,
   if (low < 1e-6 && (per_octave || banding->scale == FFTCORE_SCALE_LOG))
     return fftcore_refuse (error,
         "min-frequency=%g cannot be used with %s, which never reaches 0 Hz.",
-        low, per_octave ? "bands-per-octave" : "scale=log");
+        low,
+        banding->scale == FFTCORE_SCALE_NOTE ? "scale=note"
+            : per_octave                     ? "bands-per-octave"
+                                             : "scale=log");
   if (per_octave) {
-    first = ceil (octave_index (per_octave, low / NOMINAL_SLACK));
-    count =
-        floor (octave_index (per_octave, fmin (high * NOMINAL_SLACK, nyquist)))
+    first = ceil (octave_index (banding, low / NOMINAL_SLACK));
+    count = floor (octave_index (banding, fmin (high * NOMINAL_SLACK, nyquist)))
         - first + 1;
     if (count < 1 || count > FFTCORE_MAX_BANDS)
       return fftcore_refuse (error,
@@ -131,10 +150,22 @@ fftcore_bands_init (fftcore_bands *bands, fftcore_arena *arena,
     return false;
   bands->edges = bands->centres + bands->count;
   if (per_octave)
-    place_octaves (bands, per_octave, first, nyquist);
+    place_octaves (bands, banding, first, nyquist);
   else
     place_on_scale (bands, banding->scale, low, high);
   return true;
+}
+
+double
+fftcore_bands_spacing (const fftcore_bands *bands, double hz)
+{
+  /* A whole step could run off the end of the scale. */
+  const double part = 1.0 / 1024;
+
+  return (from_scale (
+              bands->scale, to_scale (bands->scale, hz) + part * bands->step)
+             - hz)
+      / part;
 }
 
 double

@@ -11,7 +11,9 @@ typedef enum
   FFTCORE_SCALE_LOG,
   FFTCORE_SCALE_LINEAR,
   FFTCORE_SCALE_MEL,
-  FFTCORE_SCALE_BARK
+  FFTCORE_SCALE_BARK,
+  /* Base-2 bands per octave; the other scales make those base-10. */
+  FFTCORE_SCALE_NOTE
 } fftcore_scale;
 
 /* With no count and none per octave, there are no bands. */
@@ -19,7 +21,7 @@ typedef struct
 {
   unsigned count, per_octave;
   fftcore_scale scale;
-  double min_frequency, max_frequency;
+  double min_frequency, max_frequency, tuning;
 } fftcore_banding;
 
 typedef struct
@@ -30,10 +32,16 @@ typedef struct
   /* Mel: each band rises from the centre below to its own and falls to the one
    * above. The inner edges are where two triangles cross. */
   bool triangular;
+  /* The centres are this far apart on this scale. */
+  double step;
+  fftcore_scale scale;
 } fftcore_bands;
 
 bool fftcore_bands_init (fftcore_bands *bands, fftcore_arena *arena,
     const fftcore_banding *banding, unsigned rate, fftcore_error *error);
+
+/* Hz between the centres of neighbouring bands, around a frequency. */
+double fftcore_bands_spacing (const fftcore_bands *bands, double hz);
 
 /* Where a band's shape begins and ends, and its area up to a frequency. */
 double fftcore_band_bottom (const fftcore_bands *bands, size_t band);

@@ -54,7 +54,8 @@ GST_FOURIER_DEFINE_ENUM (gst_fourier_scale_get_type, "GstFourierScale",
     { FFTCORE_SCALE_LOG, "Equal ratios of frequency", "log" },
     { FFTCORE_SCALE_LINEAR, "Equal widths in Hz", "linear" },
     { FFTCORE_SCALE_MEL, "Triangles on the HTK mel scale", "mel" },
-    { FFTCORE_SCALE_BARK, "Equal widths in Bark", "bark" })
+    { FFTCORE_SCALE_BARK, "Equal widths in Bark", "bark" },
+    { FFTCORE_SCALE_NOTE, "A band per semitone, or bands-per-octave", "note" })
 
 GST_FOURIER_DEFINE_ENUM (gst_fourier_weighting_get_type, "GstFourierWeighting",
     { FFTCORE_WEIGHTING_NONE, "Flat", "none" },

@@ -29,7 +29,7 @@ describe_bands (GstStructure *structure, const fftcore_banding *banding,
     const fftcore_bands *bands)
 {
   gst_structure_set (structure, "scale", G_TYPE_STRING,
-      banding->per_octave
+      banding->per_octave && banding->scale != FFTCORE_SCALE_NOTE
           ? "octave"
           : gst_fourier_enum_nick (
               gst_fourier_scale_get_type (), (gint) banding->scale),
@@ -37,6 +37,9 @@ describe_bands (GstStructure *structure, const fftcore_banding *banding,
   if (banding->per_octave)
     gst_structure_set (
         structure, "bands-per-octave", G_TYPE_INT, banding->per_octave, NULL);
+  if (banding->scale == FFTCORE_SCALE_NOTE)
+    gst_structure_set (
+        structure, "tuning", G_TYPE_DOUBLE, banding->tuning, NULL);
   set_doubles (structure, "frequencies", bands->centres, bands->count);
   set_doubles (structure, "band-edges", bands->edges, bands->count + 1);
 }

@@ -115,6 +115,10 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
             "IEC 61260 bands per octave, in place of bands and scale (0 = off, "
             "3 = third octaves)",
             0, 96, 0, FLAGS) },
+    { FIELD (analysis.power.banding.tuning),
+        g_param_spec_double ("tuning", "Tuning",
+            "With scale=note, the centre of one of the bands, in Hz", 1, 100000,
+            440, FLAGS) },
     { FIELD (analysis.power.banding.min_frequency),
         g_param_spec_double ("min-frequency", "Minimum frequency",
             "Where the bands start, in Hz", 0, G_MAXINT, 20, FLAGS) },

@@ -52,6 +52,16 @@ def test_octave_bands_are_the_standards():
     assert 1000 in axes("bands-per-octave=6")[1]
 
 
+def test_note_bands_follow_the_tuning():
+    centres, edges = axes("scale=note min-frequency=27.5 max-frequency=4186")
+    piano = 440 * 2 ** (np.arange(-48, 40) / 12)
+    assert_allclose(centres, piano, rtol=1e-6)
+    assert_allclose(edges[:-1], piano / 2 ** (1 / 24), rtol=1e-6)
+    centres, _ = axes("scale=note tuning=415 bands-per-octave=24")
+    assert 415 in centres and 830 in centres
+    assert_allclose(np.diff(np.log2(centres)), 1 / 24, rtol=1e-4)
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_bands_end_at_nyquist(layout):
     centres, edges = axes(layout, rate=8000)

@@ -45,6 +45,7 @@ def describe_streams():
     for chain in [
         f"fft {everything}",
         f"fft {everything} message-format=array",
+        "fft scale=note",
         "fftspectrum message-phase=true",
         "fftspectrum message-phase=true multi-channel=true",
     ]:
