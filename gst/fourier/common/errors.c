@@ -17,9 +17,12 @@ gst_fourier_post_error (gpointer element, const fftcore_error *error)
 gpointer
 gst_fourier_try_malloc (gsize bytes)
 {
-  g_autofree gpointer block = g_try_malloc (bytes);
+  gpointer block = g_try_malloc (bytes);
 
-  return fftcore_leaves_headroom (bytes) ? g_steal_pointer (&block) : NULL;
+  if (fftcore_leaves_headroom (bytes))
+    return block;
+  g_free (block);
+  return NULL;
 }
 
 GstFlowReturn

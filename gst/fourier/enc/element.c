@@ -130,7 +130,7 @@ check_media_type (GstFourierEnc *self)
             media_types[taken],
             gst_fourier_enum_nick (format_get_type (), taken)),
         (NULL));
-  return taken == (gint) self->format;
+  return taken >= 0 && taken == (gint) self->format;
 }
 
 /* A sink gives the stream header to each late client, and each new file. That

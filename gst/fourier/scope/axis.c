@@ -25,7 +25,7 @@ gst_fourier_axis_init (GstFourierAxis *axis, fftcore_arena *arena,
         (GstFourierAxis){ scale == SCOPE_LOG ? MIN (LOWEST_AUDIBLE, high / 100)
                                              : 0,
           high, scale == SCOPE_LOG, 0, NULL };
-  if (axis->edges)
+  if (info->edges && axis->edges)
     memcpy (axis->edges, info->edges, (info->bins + 1) * sizeof (double));
 }
 
