@@ -130,8 +130,8 @@ foreach folder, names : {
   'base' : ['errors', 'precision'],
   'frames' : ['framer', 'overlap_add', 'pyramid', 'windows'],
   'measure' : ['lobes', 'peaks', 'summary'],
-  'spectrum' : ['bands', 'filterbank', 'levels', 'periodogram', 'single_window',
-    'weighting'],
+  'spectrum' : ['bands', 'filterbank', 'ladder', 'levels', 'multi_window', 'periodogram',
+    'response', 'single_window', 'stage', 'weighting'],
   'transform' : ['real_transform'],
 }
   foreach name : names

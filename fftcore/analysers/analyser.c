@@ -14,6 +14,8 @@ struct fftcore_analyser
   fftcore_levels levels;
   /* Zeroed unless it is enabled. */
   fftcore_summary summary;
+  /* For each channel, the frames before this position see an overload. */
+  int64_t overloaded_until[FFTCORE_MAX_CHANNELS];
 };
 
 static bool
@@ -23,11 +25,19 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
   const fftcore_settings *settings = &self->description.settings;
   fftcore_arena *arena = &self->arena;
   const fftcore_format *format = &settings->format;
-  const fftcore_stage *stage = self->stage = fftcore_single_window_new (
-      arena, format, &settings->framing, &settings->power, error);
+  const fftcore_stage *stage = self->stage =
+      (settings->power.ladder.resolution == FFTCORE_RESOLUTION_MULTI
+              ? fftcore_multi_window_new
+              : fftcore_single_window_new) (
+          arena, format, &settings->framing, &settings->power, error);
 
-  if (!stage)
+  if (!stage
+      || !fftcore_framer_init (&self->framer, arena, format, &settings->framing,
+          stage->ahead, previous ? &previous->framer : NULL))
     return false;
+  if (stage->pyramid)
+    fftcore_pyramid_start (stage->pyramid, &self->framer,
+        previous ? previous->stage->pyramid : NULL);
   self->description = (fftcore_description){
     .settings = *settings,
     .channels = stage->channels,
@@ -36,15 +46,14 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
         settings->levels.output, format->precision),
     .transform_length = stage->periodogram->transform.length,
     .bands = &stage->bands,
-    .wait = fftcore_framing_reach (&settings->framing),
+    .wait = fftcore_framer_wait (&self->framer),
+    .blurred_below = stage->blurred_below,
   };
-  return fftcore_framer_init (&self->framer, arena, format, &settings->framing,
-             0, previous ? &previous->framer : NULL)
-      && fftcore_levels_init (&self->levels, arena, &settings->levels, stage,
-          format, settings->framing.hop)
+  return fftcore_levels_init (&self->levels, arena, &settings->levels, stage,
+             format, settings->framing.hop)
       && (!settings->summary.enabled
           || fftcore_summary_init (&self->summary, arena, &settings->summary,
-              stage, &self->levels, settings->power.weighting, format->rate));
+              stage, &self->levels, &settings->power.response, format->rate));
 }
 
 fftcore_analyser *
@@ -70,6 +79,8 @@ fftcore_analyser_new (const fftcore_settings *settings,
   }
   if (previous && fftcore_analyser_same_layout (self, previous)) {
     fftcore_levels_continue (&self->levels, &previous->levels);
+    memcpy (self->overloaded_until, previous->overloaded_until,
+        sizeof self->overloaded_until);
     if (self->summary.stage)
       fftcore_summary_continue (&self->summary, &previous->summary);
   }
@@ -138,6 +149,9 @@ void
 fftcore_analyser_reset (fftcore_analyser *self)
 {
   fftcore_framer_reset (&self->framer);
+  if (self->stage->pyramid)
+    fftcore_pyramid_start (self->stage->pyramid, &self->framer, NULL);
+  memset (self->overloaded_until, 0, sizeof self->overloaded_until);
   fftcore_levels_continue (&self->levels, NULL);
   if (self->summary.stage)
     fftcore_summary_continue (&self->summary, &(fftcore_summary){ 0 });
@@ -146,20 +160,23 @@ fftcore_analyser_reset (fftcore_analyser *self)
 /* Such a frame bypasses the smoothing, which would otherwise remember one wild
  * sample for minutes. */
 static bool
-is_overloaded (const fftcore_analyser *self, size_t channel)
+is_overloaded (fftcore_analyser *self, size_t channel)
 {
-  const fftcore_rows rows = fftcore_framer_frame (&self->framer);
+  const fftcore_framer *framer = &self->framer;
+  const fftcore_rows rows = fftcore_framer_frame (framer);
   const fftcore_periodogram *source = self->stage->periodogram;
+  const int64_t in_hand = framer->end - fftcore_framer_frame_start (framer);
 
-  for (size_t k = channel; self->framer.flags & FFTCORE_SAW_OVERLOAD
+  for (size_t k = channel; framer->flags & FFTCORE_SAW_OVERLOAD && in_hand > 0
        && k < channel + source->inputs;
        k++)
     if (source->loops->largest (
-            fftcore_real_at (rows.first, k * rows.step, self->framer.precision),
-            source->size)
+            fftcore_real_at (rows.first, k * rows.step, framer->precision),
+            fftcore_min (source->size + framer->ahead, (size_t) in_hand))
         >= FFTCORE_SAMPLE_LIMIT)
-      return true;
-  return false;
+      self->overloaded_until[channel] =
+          framer->position + 1 + (int64_t) self->stage->behind;
+  return framer->position < self->overloaded_until[channel];
 }
 
 static void
@@ -196,6 +213,8 @@ fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
                row_bytes = self->description.frame_bytes / channels;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
+  if (self->stage->pyramid)
+    fftcore_pyramid_advance (self->stage->pyramid, &self->framer);
   for (size_t channel = 0; channel < channels; channel++)
     analyse_channel (self, channel,
         output ? (char *) output + channel * row_bytes : NULL, row_bytes);

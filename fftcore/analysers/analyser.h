@@ -16,6 +16,8 @@ typedef struct
   const fftcore_bands *bands;
   /* Samples from its position that a frame waits for. */
   size_t wait;
+  /* Below this many Hz the bands are too narrow for the windows. */
+  double blurred_below;
 } fftcore_description;
 
 /* Positions count samples from the start of the run. */

@@ -17,7 +17,7 @@ setting_that_needs_levels (const fftcore_settings *settings)
     return "bands";
   if (power->channel_mode == FFTCORE_CHANNELS_POWER_MEAN)
     return "channel-mode=power-mean";
-  if (power->weighting != FFTCORE_WEIGHTING_NONE)
+  if (power->response.weighting != FFTCORE_WEIGHTING_NONE)
     return "weighting";
   if (settings->levels.attack)
     return "attack";
@@ -30,6 +30,7 @@ fftcore_settings_resolve (fftcore_settings *settings, fftcore_error *error)
   const char *setting = setting_that_needs_levels (settings);
   fftcore_framing *framing = &settings->framing;
   fftcore_banding *banding = &settings->power.banding;
+  fftcore_resolution *resolution = &settings->power.ladder.resolution;
 
   if (setting && !fftcore_is_level (settings->levels.output))
     return fftcore_refuse (error,
@@ -37,6 +38,14 @@ fftcore_settings_resolve (fftcore_settings *settings, fftcore_error *error)
         settings->levels.output == FFTCORE_OUTPUT_PHASE ? "phase" : "complex");
   if (banding->scale == FFTCORE_SCALE_NOTE && !banding->per_octave)
     banding->per_octave = 12;
+  if (*resolution == FFTCORE_RESOLUTION_AUTO)
+    *resolution = banding->per_octave ? FFTCORE_RESOLUTION_MULTI
+                                      : FFTCORE_RESOLUTION_SINGLE;
+  if (*resolution == FFTCORE_RESOLUTION_MULTI && !banding->per_octave
+      && !banding->count)
+    return fftcore_refuse (error,
+        "resolution=multi needs bands: set bands, bands-per-octave or "
+        "scale=note.");
   framing->hop = framing->hop
       ? (unsigned) fftcore_min (framing->hop, framing->size)
       : framing->size / 2;

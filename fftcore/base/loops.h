@@ -28,6 +28,8 @@ typedef struct
   void (*square_root) (void *to, const void *from, size_t n);
   /* Gives 0 for 0. */
   void (*reciprocal) (void *to, const void *from, size_t n);
+  /* Cuts power off where power () does. */
+  void (*limit) (void *power, size_t n);
   /* Skips NaN in b. */
   void (*maximum) (void *to, const void *a, const void *b, size_t n);
   /* (a + shift) b */

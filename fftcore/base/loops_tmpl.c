@@ -59,6 +59,14 @@ reciprocal (void *to, const void *from, size_t n)
 }
 
 static void
+limit (void *powers, size_t n)
+{
+  FOR_EACH (k, n)
+    AT (powers, k) =
+        AT (powers, k) < POWER_LIMIT ? AT (powers, k) : POWER_LIMIT;
+}
+
+static void
 maximum (void *to, const void *a, const void *b, size_t n)
 {
   FOR_EACH (k, n) {
@@ -257,6 +265,7 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .add_product = add_product,
   .square_root = square_root,
   .reciprocal = reciprocal,
+  .limit = limit,
   .maximum = maximum,
   .shift_and_multiply = shift_and_multiply,
   .sum = sum,

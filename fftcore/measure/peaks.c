@@ -2,12 +2,15 @@
 #include "measure/peaks.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A tone must stand 6 dB above all that stronger tones could have leaked. */
 #define LEAKAGE_MARGIN 2
 /* Room for the slope of a weighting between a bin and its tone. */
 #define WEIGHTING_SLACK 0.5
 #define SCAN_BLOCK 32
+/* So many tones outside a window's range may explain leakage within it. */
+#define MAX_OUTSIDERS 32
 
 struct fftcore_candidate
 {
@@ -18,26 +21,31 @@ struct fftcore_candidate
 
 bool
 fftcore_peak_finder_init (fftcore_peak_finder *finder, fftcore_arena *arena,
-    const fftcore_periodogram *source, fftcore_weighting weighting,
+    const fftcore_source *window, const fftcore_response *response,
     double threshold, size_t peaks)
 {
+  const fftcore_periodogram *source = window->periodogram;
+
   *finder = (fftcore_peak_finder){
-    .weighting = weighting,
+    .response = *response,
     .loops = fftcore_loops_for (FFTCORE_SINGLE),
     .bins = source->bins,
+    .low = window->low / source->spacing,
+    /* A tone on the border must not fall between two windows. */
+    .high = window->low < window->high ? window->high / source->spacing + 1 : 0,
     .bin_spacing = source->spacing,
     .threshold = threshold,
     .threshold_power = pow (10, threshold / 10),
   };
-  if (weighting != FFTCORE_WEIGHTING_NONE) {
+  if (!fftcore_response_is_flat (response)) {
     finder->weights =
         fftcore_arena_array (arena, 2 * finder->bins, sizeof (float));
     if (!finder->weights)
       return false;
     finder->weighted = finder->weights + finder->bins;
     for (size_t bin = 0; bin < finder->bins; bin++)
-      finder->weights[bin] = (float) fftcore_weighting_gain (
-          weighting, (double) bin * finder->bin_spacing);
+      finder->weights[bin] = (float) fftcore_response_gain (
+          response, (double) bin * finder->bin_spacing);
   }
   /* At most every other bin is a maximum. One tone needs only the best so far.
    */
@@ -78,23 +86,44 @@ interpolate (const fftcore_peak_finder *finder, const float *power, size_t bin)
   }
 
   const double in_bin = sqrt ((double) power[bin]), amplitude = in_bin / gain;
-  const double weight = finder->weights ? fftcore_weighting_gain (
-                            finder->weighting, position * finder->bin_spacing)
+  const double weight = finder->weights ? fftcore_response_gain (
+                            &finder->response, position * finder->bin_spacing)
                                         : 1;
   return (fftcore_candidate){ position, amplitude,
     amplitude * amplitude * weight, in_bin };
 }
 
+static bool
+is_in_range (const fftcore_peak_finder *finder, fftcore_candidate candidate)
+{
+  return candidate.position >= finder->low && candidate.position < finder->high;
+}
+
+/* The bins that a tone in range can peak in. */
+static size_t
+first_bin (const fftcore_peak_finder *finder)
+{
+  return (size_t) fmin (finder->low, (double) finder->bins);
+}
+
+static size_t
+end_bin (const fftcore_peak_finder *finder)
+{
+  return (size_t) fmin (finder->high + 2, (double) finder->bins);
+}
+
 /* Lists the local maxima whose weighted power is above `least`, or only the
- * strongest of them. Most blocks have none, and are passed over as vectors. */
+ * strongest in range. Most blocks have none, and are passed over as vectors. */
 static size_t
 list_candidates (fftcore_peak_finder *finder, const float *power,
     const float *weighted, double least, bool only_strongest)
 {
+  const size_t last = only_strongest ? end_bin (finder) : finder->bins;
   size_t count = 0;
 
-  for (size_t block = 0; block < finder->bins; block += SCAN_BLOCK) {
-    const size_t end = fftcore_min (block + SCAN_BLOCK, finder->bins);
+  for (size_t block = only_strongest ? first_bin (finder) : 0; block < last;
+       block += SCAN_BLOCK) {
+    const size_t end = fftcore_min (block + SCAN_BLOCK, last);
 
     if (finder->loops->largest (weighted + block, end - block) <= least)
       continue;
@@ -108,8 +137,10 @@ list_candidates (fftcore_peak_finder *finder, const float *power,
       const fftcore_candidate candidate = interpolate (finder, power, bin);
       if (!only_strongest) {
         finder->candidates[count++] = candidate;
-      } else if (count == 0
-          || candidate.weighted_power > finder->candidates->weighted_power) {
+      } else if (is_in_range (finder, candidate)
+          && (count == 0
+              || candidate.weighted_power
+                  > finder->candidates->weighted_power)) {
         *finder->candidates = candidate;
         count = 1;
         least = fmax (least, finder->least_share * candidate.weighted_power);
@@ -143,6 +174,17 @@ remove_leakage (
   return kept;
 }
 
+static size_t
+keep_in_range (fftcore_peak_finder *finder, size_t count)
+{
+  size_t kept = 0;
+
+  for (size_t k = 0; k < count; k++)
+    if (is_in_range (finder, finder->candidates[k]))
+      finder->candidates[kept++] = finder->candidates[k];
+  return kept;
+}
+
 static fftcore_candidate
 strongest (const fftcore_candidate *candidates, size_t count)
 {
@@ -169,23 +211,52 @@ fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
     left = list_candidates (finder, power, weighted,
         fmax (audible,
             finder->least_share
-                * finder->loops->largest (weighted, finder->bins)),
+                * finder->loops->largest (weighted + first_bin (finder),
+                    end_bin (finder) - first_bin (finder))),
         true);
   /* The highest bin may be no maximum, but the flank of one at DC or Nyquist.
    */
   if (left == 0)
     left = list_candidates (finder, power, weighted, audible, count == 1);
 
-  for (size_t k = 0; k < count; k++) {
+  for (size_t k = 0; k < count; k++)
     tones[k] = (fftcore_tone){ 0, finder->threshold };
-    if (left == 0)
-      continue;
-
+  for (size_t k = 0, outsiders = 0; k < count && left > 0;) {
     const fftcore_candidate tone = strongest (finder->candidates, left);
-    if (tone.weighted_power > finder->threshold_power)
-      tones[k] = (fftcore_tone){ tone.position * finder->bin_spacing,
+
+    if (tone.weighted_power <= finder->threshold_power)
+      break;
+    if (is_in_range (finder, tone))
+      tones[k++] = (fftcore_tone){ tone.position * finder->bin_spacing,
         10 * log10 (tone.weighted_power) };
-    if (k + 1 < count)
+    else if (++outsiders == MAX_OUTSIDERS)
+      left = keep_in_range (finder, left);
+    if (k < count)
       left = remove_leakage (finder, left, tone);
+  }
+}
+
+void
+fftcore_merge_peaks (const fftcore_peak_finder *finder,
+    const fftcore_tone *found, fftcore_tone *tones, size_t count)
+{
+  for (const fftcore_tone *tone = found;
+       tone < found + count && tone->level > finder->threshold; tone++) {
+    const bool may_repeat =
+        tone->frequency < (finder->low + 1) * finder->bin_spacing;
+    bool is_new = true;
+    size_t rank = 0;
+
+    for (size_t k = 0; k < count && tones[k].level > finder->threshold; k++) {
+      is_new &= !may_repeat
+          || fabs (tones[k].frequency - tone->frequency)
+              >= finder->bin_spacing / 2;
+      rank += tones[k].level >= tone->level;
+    }
+    if (is_new && rank < count) {
+      memmove (
+          tones + rank + 1, tones + rank, (count - rank - 1) * sizeof *tones);
+      tones[rank] = *tone;
+    }
   }
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "measure/lobes.h"
-#include "spectrum/periodogram.h"
+#include "spectrum/stage.h"
 
 #define FFTCORE_MAX_PEAKS 256
 
@@ -16,9 +16,11 @@ typedef struct fftcore_candidate fftcore_candidate;
 
 typedef struct
 {
-  fftcore_weighting weighting;
+  fftcore_response response;
   const fftcore_loops *loops;
   size_t bins;
+  /* Tones count from `low` up to `high`, in bins. */
+  double low, high;
   double bin_spacing, threshold, threshold_power;
   /* A bin has at least this part of the power of its tone. */
   double least_share;
@@ -29,10 +31,15 @@ typedef struct
 } fftcore_peak_finder;
 
 bool fftcore_peak_finder_init (fftcore_peak_finder *finder,
-    fftcore_arena *arena, const fftcore_periodogram *source,
-    fftcore_weighting weighting, double threshold, size_t peaks);
+    fftcore_arena *arena, const fftcore_source *window,
+    const fftcore_response *response, double threshold, size_t peaks);
 
 /* `power` is unweighted, since a slope would pull the peaks aside; tones are
  * weighted once found. Fills `count` tones, strongest first. */
 void fftcore_find_peaks (fftcore_peak_finder *finder, const float *power,
     fftcore_tone *tones, size_t count);
+
+/* Merges the tones of a shorter window into those of longer ones. Where ranges
+ * overlap, a tone that is listed already is left out. */
+void fftcore_merge_peaks (const fftcore_peak_finder *finder,
+    const fftcore_tone *found, fftcore_tone *tones, size_t count);

@@ -10,27 +10,35 @@
 bool
 fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
     const fftcore_summary_settings *settings, const fftcore_stage *stage,
-    const fftcore_levels *levels, fftcore_weighting weighting, unsigned rate)
+    const fftcore_levels *levels, const fftcore_response *response,
+    unsigned rate)
 {
   const size_t bins = stage->periodogram->bins, count = stage->count;
   /* Bytes for a value per channel. */
   const size_t floats = stage->channels * sizeof (float), doubles = 2 * floats;
   fftcore_report *report = &summary->report;
+  size_t longest = count;
 
   *summary = (fftcore_summary){
     .settings = *settings,
     .stage = stage,
     .float_loops = fftcore_loops_for (FFTCORE_SINGLE),
     .describer = fftcore_describer_f32 (0),
-    .mean =
-        fftcore_arena_array (arena, fftcore_max (bins, count), sizeof (float)),
+    .tallies = fftcore_arena_array (
+        arena, stage->source_count, sizeof (fftcore_tally)),
     .threshold = levels->settings.threshold,
     .hold_length = (double) settings->peak_hold * rate / 1e9,
   };
 
-  fftcore_peak_finder_init (&summary->finder, arena, stage->periodogram,
-      weighting, levels->settings.threshold, settings->peaks);
-  summary->bin_sums = fftcore_arena_array (arena, bins, doubles);
+  for (size_t k = 0; summary->tallies && k < stage->source_count; k++) {
+    fftcore_tally *tally = &summary->tallies[k];
+
+    fftcore_peak_finder_init (&tally->finder, arena, &stage->sources[k],
+        response, summary->threshold, settings->peaks);
+    tally->sums = fftcore_arena_array (arena, tally->finder.bins, doubles);
+    longest = fftcore_max (longest, tally->finder.bins);
+  }
+  summary->mean = fftcore_arena_array (arena, longest, sizeof (float));
   report->magnitude = fftcore_arena_array (arena, count, floats);
   report->totals = fftcore_arena_array (arena, 1, floats);
   if (stage->is_shaped || levels->smoothed)
@@ -61,17 +69,37 @@ copy_or_zero (void *to, const void *from, size_t bytes)
     memset (to, 0, bytes);
 }
 
+/* A window that the previous summary did not have starts from no frames. */
+static void
+continue_tally (
+    fftcore_tally *tally, size_t channels, const fftcore_summary *previous)
+{
+  const fftcore_tally *same = NULL;
+
+  for (size_t k = 0;
+       !same && previous->stage && k < previous->stage->source_count; k++)
+    if (previous->tallies[k].finder.bins == tally->finder.bins
+        && previous->tallies[k].finder.bin_spacing == tally->finder.bin_spacing)
+      same = &previous->tallies[k];
+  tally->frames = same ? same->frames : 0;
+  copy_or_zero (tally->sums, same ? same->sums : NULL,
+      channels * tally->finder.bins * sizeof (double));
+}
+
 void
 fftcore_summary_continue (
     fftcore_summary *summary, const fftcore_summary *previous)
 {
-  const size_t bins = summary->stage->channels * summary->finder.bins;
+  const size_t bins =
+      summary->stage->channels * summary->stage->periodogram->bins;
   const size_t count = summary->stage->channels * summary->stage->count;
 
   summary->frames = previous->frames;
-  copy_or_zero (summary->bin_sums, previous->bin_sums, bins * sizeof (double));
+  for (size_t k = 0; k < summary->stage->source_count; k++)
+    continue_tally (&summary->tallies[k], summary->stage->channels, previous);
   copy_or_zero (summary->shaped_sums,
-      previous->shaped_sums ? previous->shaped_sums : previous->bin_sums,
+      previous->shaped_sums || !previous->stage ? previous->shaped_sums
+                                                : previous->tallies->sums,
       count * sizeof (double));
   copy_or_zero (summary->last_magnitudes, previous->last_magnitudes,
       bins * sizeof (float));
@@ -85,25 +113,42 @@ void
 fftcore_summary_add (
     fftcore_summary *summary, size_t channel, const void *shaped)
 {
-  const fftcore_periodogram *source = summary->stage->periodogram;
-  const size_t count = summary->stage->count;
+  const fftcore_stage *stage = summary->stage;
+  const fftcore_loops *loops = stage->periodogram->loops;
 
-  source->loops->accumulate (
-      summary->bin_sums + channel * source->bins, source->power, source->bins);
+  for (size_t k = 0; k < stage->source_count; k++) {
+    const fftcore_periodogram *source = stage->sources[k].periodogram;
+
+    loops->accumulate (summary->tallies[k].sums + channel * source->bins,
+        source->power, source->bins);
+    summary->tallies[k].frames += channel == 0;
+  }
   if (summary->shaped_sums)
-    source->loops->accumulate (
-        summary->shaped_sums + channel * count, shaped, count);
+    loops->accumulate (
+        summary->shaped_sums + channel * stage->count, shaped, stage->count);
   summary->frames += channel == 0;
 }
 
+/* Leaves the mean power of the shortest window in `mean`. */
 static void
 list_peaks (fftcore_summary *summary, size_t channel)
 {
   const size_t peaks = summary->settings.peaks;
-  fftcore_tone tones[FFTCORE_MAX_PEAKS];
+  const size_t wanted = fftcore_max (peaks, 1);
+  fftcore_tone tones[FFTCORE_MAX_PEAKS], found[FFTCORE_MAX_PEAKS];
 
-  fftcore_find_peaks (
-      &summary->finder, summary->mean, tones, fftcore_max (peaks, 1));
+  for (size_t k = 0; k < wanted; k++)
+    tones[k] = (fftcore_tone){ 0, summary->threshold };
+  for (size_t k = summary->stage->source_count; k-- > 0;) {
+    fftcore_tally *tally = &summary->tallies[k];
+    const size_t bins = tally->finder.bins;
+
+    summary->float_loops->take_mean (summary->mean,
+        tally->sums + channel * bins, bins,
+        (double) fftcore_max (tally->frames, 1));
+    fftcore_find_peaks (&tally->finder, summary->mean, found, wanted);
+    fftcore_merge_peaks (&tally->finder, found, tones, wanted);
+  }
   if (channel == 0 || tones->level > summary->report.strongest.level)
     summary->report.strongest = *tones;
   for (size_t k = 0; k < peaks; k++) {
@@ -116,12 +161,12 @@ list_peaks (fftcore_summary *summary, size_t channel)
 static void
 describe (fftcore_summary *summary, size_t channel)
 {
-  const size_t bins = summary->finder.bins;
+  const size_t bins = summary->stage->periodogram->bins;
   double values[FFTCORE_DESCRIPTOR_COUNT];
 
   summary->describer->describe (values, summary->mean,
       summary->last_magnitudes + channel * bins, bins,
-      summary->finder.bin_spacing);
+      summary->stage->periodogram->spacing);
   for (size_t k = 0; k < FFTCORE_DESCRIPTOR_COUNT; k++)
     summary->report.descriptors[k * summary->stage->channels + channel] =
         (float) fmin (fmax (values[k], -FLT_MAX), FLT_MAX);
@@ -162,13 +207,11 @@ hold_maxima (fftcore_summary *summary, double now)
 void
 fftcore_summary_close (fftcore_summary *summary, int64_t position)
 {
-  const size_t bins = summary->finder.bins, count = summary->stage->count;
+  const size_t count = summary->stage->count;
   const fftcore_loops *loops = summary->float_loops;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
   for (size_t channel = 0; channel < summary->stage->channels; channel++) {
-    loops->take_mean (summary->mean, summary->bin_sums + channel * bins, bins,
-        (double) summary->frames);
     list_peaks (summary, channel);
     if (summary->report.descriptors)
       describe (summary, channel);
@@ -182,5 +225,7 @@ fftcore_summary_close (fftcore_summary *summary, int64_t position)
   if (summary->report.hold)
     hold_maxima (summary, (double) position);
   summary->frames = 0;
+  for (size_t k = 0; k < summary->stage->source_count; k++)
+    summary->tallies[k].frames = 0;
   fftcore_restore_denormals (mode);
 }

@@ -28,6 +28,15 @@ typedef struct
   float *descriptors;
 } fftcore_report;
 
+/* What one window has measured. */
+typedef struct
+{
+  /* [channel][bin] */
+  double *sums;
+  size_t frames;
+  fftcore_peak_finder finder;
+} fftcore_tally;
+
 typedef struct
 {
   fftcore_summary_settings settings;
@@ -36,10 +45,11 @@ typedef struct
   const fftcore_describer *describer;
   double threshold;
   size_t frames;
-  /* [channel][bin], as measured, and [channel][count] if then shaped. */
-  double *bin_sums, *shaped_sums;
+  /* One for each of the stage's sources. */
+  fftcore_tally *tallies;
+  /* [channel][count], unless that is the first tally. */
+  double *shaped_sums;
   float *mean;
-  fftcore_peak_finder finder;
   float *last_magnitudes;
   /* In samples: how long a maximum stands, and for each, up to where. */
   double hold_length, *hold_until;
@@ -48,7 +58,8 @@ typedef struct
 
 bool fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
     const fftcore_summary_settings *settings, const fftcore_stage *stage,
-    const fftcore_levels *levels, fftcore_weighting weighting, unsigned rate);
+    const fftcore_levels *levels, const fftcore_response *response,
+    unsigned rate);
 
 /* Takes over from a summary with the same channels and frequencies, or starts
  * anew from a zeroed one. */

@@ -7,42 +7,68 @@
  * narrower than a bin is never empty. */
 static double
 share_of (const fftcore_periodogram *source, const fftcore_bands *bands,
-    size_t band, double hz)
+    size_t band, double hz, const fftcore_portion *portion)
 {
   const double from = fmax (hz - source->spacing / 2, 0),
                to = fmin (hz + source->spacing / 2,
                    (double) (source->bins - 1) * source->spacing);
+  const double middle = (fmax (from, fftcore_band_bottom (bands, band))
+                            + fmin (to, fftcore_band_top (bands, band)))
+      / 2;
 
-  return from < to ? (fftcore_band_area (bands, band, to)
-                         - fftcore_band_area (bands, band, from))
-          / (to - from)
-                   : 0;
+  if (from >= to)
+    return 0;
+  return (fftcore_band_area (bands, band, to)
+             - fftcore_band_area (bands, band, from))
+      / (to - from)
+      * (portion ? fftcore_ladder_share (portion->ladder, portion->rung, middle)
+                 : 1);
+}
+
+/* Returns how many weights the spans take. */
+static size_t
+list_spans (fftcore_filterbank *bank, const fftcore_bands *bands,
+    double spacing, double low, double high)
+{
+  size_t total = 0;
+
+  for (size_t band = 0; band < bands->count; band++) {
+    const double bottom = fmax (fftcore_band_bottom (bands, band), low),
+                 top = fmin (fftcore_band_top (bands, band), high);
+
+    bank->first += top < low;
+    if (bottom > top)
+      continue;
+
+    const size_t first = (size_t) lround (bottom / spacing),
+                 count = fftcore_round_up (
+                     (size_t) lround (top / spacing) - first + 1,
+                     FFTCORE_BAND_BLOCK);
+    bank->spans[bank->count++] =
+        (fftcore_band_span){ (uint32_t) first, (uint32_t) count };
+    total += count;
+  }
+  return total;
 }
 
 /* Weighting, sharing and the noise bandwidth fold into one factor per share. */
 bool
 fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     const fftcore_periodogram *source, const fftcore_bands *bands,
-    fftcore_weighting weighting)
+    const fftcore_response *response, const fftcore_portion *portion)
 {
   const fftcore_precision precision = source->transform.precision;
-  size_t total = bands->count ? 0 : source->bins, at = 0;
+  size_t total = source->bins, at = 0;
 
-  *bank = (fftcore_filterbank){ .count = bands->count ? bands->count
-                                                      : source->bins };
-  if (bands->count
-      && !(bank->spans =
-               fftcore_arena_array (arena, bands->count, sizeof *bank->spans)))
-    return false;
-  for (size_t band = 0; band < bands->count; band++) {
-    const size_t first =
-        (size_t) lround (fftcore_band_bottom (bands, band) / source->spacing);
-    const size_t last =
-        (size_t) lround (fftcore_band_top (bands, band) / source->spacing);
-
-    bank->spans[band] = (fftcore_band_span){ (uint32_t) first,
-      (uint32_t) fftcore_round_up (last - first + 1, FFTCORE_BAND_BLOCK) };
-    total += bank->spans[band].count;
+  *bank = (fftcore_filterbank){ .count = bands->count ? 0 : source->bins,
+    .may_overflow = response->count > 0 };
+  if (bands->count) {
+    bank->spans =
+        fftcore_arena_array (arena, bands->count, sizeof *bank->spans);
+    if (!bank->spans)
+      return false;
+    total = list_spans (bank, bands, source->spacing,
+        portion ? portion->low : 0, portion ? portion->high : INFINITY);
   }
   bank->weights =
       fftcore_arena_array (arena, total, fftcore_real_size (precision));
@@ -50,15 +76,15 @@ fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     return false;
   for (size_t bin = 0; !bands->count && bin < source->bins; bin++)
     fftcore_real_set (bank->weights, bin, precision,
-        fftcore_weighting_gain (weighting, (double) bin * source->spacing));
-  for (size_t band = 0; band < bands->count; band++) {
+        fftcore_response_gain (response, (double) bin * source->spacing));
+  for (size_t band = 0; bands->count && band < bank->count; band++) {
     for (size_t k = 0; k < bank->spans[band].count; k++) {
       const double hz =
           (double) (bank->spans[band].first + k) * source->spacing;
 
       fftcore_real_set (bank->weights, at++, precision,
-          share_of (source, bands, band, hz)
-              * fftcore_weighting_gain (weighting, hz) / source->bandwidth);
+          share_of (source, bands, bank->first + band, hz, portion)
+              * fftcore_response_gain (response, hz) / source->bandwidth);
     }
   }
   return true;
@@ -73,4 +99,6 @@ fftcore_filterbank_apply (
         to, source->power, bank->spans, bank->weights, bank->count);
   else
     source->loops->multiply (to, source->power, bank->weights, bank->count);
+  if (bank->may_overflow)
+    source->loops->limit (to, bank->count);
 }

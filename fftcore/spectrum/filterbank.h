@@ -3,18 +3,30 @@
 
 #include "spectrum/periodogram.h"
 
+/* The part of the spectrum that one of several windows measures. */
 typedef struct
 {
-  size_t count;
+  const fftcore_ladder *ladder;
+  unsigned rung;
+  /* Hz. Its share is 0 outside. */
+  double low, high;
+} fftcore_portion;
+
+typedef struct
+{
+  /* The bins or bands that it fills. */
+  size_t first, count;
   /* NULL without bands. */
   fftcore_band_span *spans;
   /* Per bin, or for the bins in `spans`, one band after the other. */
   void *weights;
+  bool may_overflow;
 } fftcore_filterbank;
 
+/* With no portion, it measures all. */
 bool fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     const fftcore_periodogram *source, const fftcore_bands *bands,
-    fftcore_weighting weighting);
+    const fftcore_response *response, const fftcore_portion *portion);
 
 void fftcore_filterbank_apply (const fftcore_filterbank *bank,
     const fftcore_periodogram *source, void *to);

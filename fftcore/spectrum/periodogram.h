@@ -3,8 +3,8 @@
 
 #include "base/loops.h"
 #include "frames/framer.h"
-#include "spectrum/bands.h"
-#include "spectrum/weighting.h"
+#include "spectrum/ladder.h"
+#include "spectrum/response.h"
 #include "transform/real_transform.h"
 
 #define FFTCORE_MAX_ZERO_PAD 16
@@ -30,8 +30,9 @@ typedef struct
   fftcore_channel_mode channel_mode;
   fftcore_detrend detrend;
   double offset;
-  fftcore_weighting weighting;
+  fftcore_response response;
   fftcore_banding banding;
+  fftcore_ladder_settings ladder;
 } fftcore_power_settings;
 
 typedef struct

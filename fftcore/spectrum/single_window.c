@@ -5,7 +5,6 @@
 typedef struct
 {
   fftcore_stage stage;
-  fftcore_periodogram periodogram;
   fftcore_filterbank bank;
   void *shaped;
 } single_window;
@@ -16,10 +15,10 @@ measure (fftcore_stage *stage, const fftcore_framer *framer, size_t channel)
   single_window *self = (single_window *) stage;
 
   fftcore_periodogram_measure (
-      &self->periodogram, fftcore_framer_frame (framer), channel);
+      stage->periodogram, fftcore_framer_frame (framer), channel);
   if (!stage->is_shaped)
-    return self->periodogram.power;
-  fftcore_filterbank_apply (&self->bank, &self->periodogram, self->shaped);
+    return stage->periodogram->power;
+  fftcore_filterbank_apply (&self->bank, stage->periodogram, self->shaped);
   return self->shaped;
 }
 
@@ -32,23 +31,15 @@ fftcore_single_window_new (fftcore_arena *arena, const fftcore_format *format,
   fftcore_stage *stage = (fftcore_stage *) self;
 
   if (!self
-      || !fftcore_bands_init (
-          &stage->bands, arena, &settings->banding, format->rate, error)
-      || !fftcore_periodogram_init (
-          &self->periodogram, arena, format, framing, settings, error))
+      || !fftcore_stage_init (stage, &(fftcore_ladder){ 0 }, arena, format,
+          framing, settings, error))
     return NULL;
   stage->measure = measure;
-  stage->periodogram = &self->periodogram;
-  stage->channels = format->channels / self->periodogram.inputs;
-  stage->count =
-      stage->bands.count ? stage->bands.count : self->periodogram.bins;
-  stage->is_shaped =
-      stage->bands.count || settings->weighting != FFTCORE_WEIGHTING_NONE;
   if (stage->is_shaped) {
     self->shaped = fftcore_arena_array (
         arena, stage->count, fftcore_real_size (format->precision));
-    fftcore_filterbank_init (&self->bank, arena, &self->periodogram,
-        &stage->bands, settings->weighting);
+    fftcore_filterbank_init (&self->bank, arena, stage->periodogram,
+        &stage->bands, &settings->response, NULL);
   }
   return arena->failed ? NULL : stage;
 }

@@ -1,7 +1,15 @@
 /* The step from samples to a frame of power, which an analyser can replace. */
 #pragma once
 
+#include "frames/pyramid.h"
 #include "spectrum/periodogram.h"
+
+/* A window, and the tones that are its to find: from `low` up to `high` Hz. */
+typedef struct
+{
+  fftcore_periodogram *periodogram;
+  double low, high;
+} fftcore_source;
 
 typedef struct fftcore_stage fftcore_stage;
 
@@ -18,10 +26,32 @@ struct fftcore_stage
   fftcore_periodogram *periodogram;
   /* Whether the powers are anything but the periodogram's. */
   bool is_shaped;
+
+  /* From the framer's own window to the longest. */
+  size_t source_count;
+  fftcore_source sources[FFTCORE_MAX_RUNGS];
+  /* What the long windows read, or NULL. Its owner starts and advances it. */
+  fftcore_pyramid *pyramid;
+  /* Samples after and before the framer's window that those reach. */
+  size_t ahead;
+  uint64_t behind;
+  /* Below this many Hz the bands are too narrow for the windows. */
+  double blurred_below;
 };
 
-/* One window for all frequencies. NULL with a refusal, or with a failed arena.
- */
+/* These give NULL with a refusal, or with a failed arena. */
+
+/* One window for all frequencies. */
 fftcore_stage *fftcore_single_window_new (fftcore_arena *arena,
     const fftcore_format *format, const fftcore_framing *framing,
     const fftcore_power_settings *settings, fftcore_error *error);
+/* Longer windows for lower bands. */
+fftcore_stage *fftcore_multi_window_new (fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_power_settings *settings, fftcore_error *error);
+
+/* What both begin with: the bands, the framer's own window, and the ladder. */
+bool fftcore_stage_init (fftcore_stage *stage, fftcore_ladder *ladder,
+    fftcore_arena *arena, const fftcore_format *format,
+    const fftcore_framing *framing, const fftcore_power_settings *settings,
+    fftcore_error *error);

@@ -21,6 +21,7 @@ foreach path : [
   'fft/test_bands.py',
   'fft/test_peaks.py',
   'fft/test_playback.py',
+  'fft/test_resolution.py',
   'fft/test_scipy.py',
   'fft/test_total.py',
   'ifft/test_ifft.py',

@@ -53,6 +53,7 @@ class Result:
     data: list = field(default_factory=list)
     times: list = field(default_factory=list)
     messages: list = field(default_factory=list)
+    warnings: list = field(default_factory=list)
     caps: object = None
     error: str = ""
 
@@ -92,11 +93,13 @@ def finish(pipeline, may_fail=False):
     pipeline.set_state(Gst.State.PLAYING)
     while True:
         message = pipeline.get_bus().timed_pop_filtered(
-            60 * Gst.SECOND, END | Gst.MessageType.ELEMENT
+            60 * Gst.SECOND, END | Gst.MessageType.ELEMENT | Gst.MessageType.WARNING
         )
-        if not message or message.type != Gst.MessageType.ELEMENT:
+        if not message or message.type & END:
             break
-        if message.has_name("fft") or message.has_name("spectrum"):
+        if message.type == Gst.MessageType.WARNING:
+            result.warnings.append(message.parse_warning()[0].message)
+        elif message.has_name("fft") or message.has_name("spectrum"):
             result.messages.append(message.get_structure().copy())
     sink = pipeline.get_by_name("out")
     while sink and (sample := sink.emit("try-pull-sample", 0)):

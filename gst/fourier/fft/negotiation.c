@@ -55,6 +55,16 @@ check_negotiated (GstFourierFft *self, GstFlowReturn flow)
   return flow;
 }
 
+static void
+report_latency (GstFourierFft *self)
+{
+  const GstClockTime wait = gst_fourier_samples_to_time_ceil (
+      self->stream.output->wait, self->stream.timeline.rate);
+
+  gst_fourier_set_latency (self, &self->latency,
+      (GstFourierLatency){ self->stream.is_inline ? 0 : wait, 0 });
+}
+
 GstFlowReturn
 gst_fourier_fft_apply_new_settings (GstFourierFft *self)
 {
@@ -62,6 +72,8 @@ gst_fourier_fft_apply_new_settings (GstFourierFft *self)
     return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
   if (!take_settings (self))
     return GST_FLOW_ERROR;
+  /* It can change although the caps do not. */
+  report_latency (self);
   gst_base_transform_reconfigure_src (&self->parent);
   return gst_base_transform_reconfigure (&self->parent)
       ? GST_FLOW_OK
@@ -151,13 +163,9 @@ set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
 
   if (!self->stream.analyser)
     return FALSE;
-
-  const GstClockTime wait = gst_fourier_samples_to_time_ceil (
-      self->stream.output->wait, self->stream.timeline.rate);
   self->stream.is_inline = !is_spectrum (output, 0);
   gst_base_transform_set_passthrough (base, self->stream.is_inline);
-  gst_fourier_set_latency (self, &self->latency,
-      (GstFourierLatency){ self->stream.is_inline ? 0 : wait, 0 });
+  report_latency (self);
   return TRUE;
 }
 

@@ -18,6 +18,12 @@ static GST_FOURIER_DEFINE_ENUM (detrend_get_type, "GstFourierDetrend",
     { FFTCORE_DETREND_NONE, "Leave the samples as they are", "none" },
     { FFTCORE_DETREND_CONSTANT, "Subtract their mean", "constant" })
 
+static GST_FOURIER_DEFINE_ENUM (resolution_get_type, "GstFourierResolution",
+    { FFTCORE_RESOLUTION_AUTO,
+        "Multi for octave and note bands, otherwise single", "auto" },
+    { FFTCORE_RESOLUTION_SINGLE, "One window for all frequencies", "single" },
+    { FFTCORE_RESOLUTION_MULTI, "Longer windows for lower bands", "multi" })
+
 void
 gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
 {
@@ -126,7 +132,26 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
         g_param_spec_double ("max-frequency", "Maximum frequency",
             "Where the bands end, in Hz; cut at half the sample rate", 0,
             G_MAXINT, 20000, FLAGS) },
-    { FIELD (analysis.power.weighting),
+    { FIELD (analysis.power.ladder.resolution),
+        g_param_spec_enum ("resolution", "Resolution",
+            "Whether lower bands get windows longer than size",
+            resolution_get_type (), FFTCORE_RESOLUTION_AUTO, FLAGS) },
+    { FIELD (analysis.power.ladder.cycles),
+        g_param_spec_double ("cycles", "Cycles",
+            "With multi, the least cycles of each frequency that its window "
+            "holds (0 = enough to tell neighbouring bands apart)",
+            0, 1e6, 0, FLAGS) },
+    { FIELD (analysis.power.ladder.max_window),
+        g_param_spec_uint64 ("max-window", "Longest window",
+            "With multi, the nanoseconds that no window passes, unless size "
+            "does",
+            0, G_MAXUINT64, 2 * GST_SECOND, FLAGS) },
+    { FIELD (analysis.power.ladder.look_ahead),
+        g_param_spec_boolean ("look-ahead", "Look ahead",
+            "With multi, whether all windows share a centre, which adds "
+            "latency, rather than an end",
+            FALSE, FLAGS) },
+    { FIELD (analysis.power.response.weighting),
         g_param_spec_enum ("weighting", "Weighting",
             "Frequency weighting of every level, 0 dB at 1 kHz",
             gst_fourier_weighting_get_type (), FFTCORE_WEIGHTING_NONE, FLAGS) },

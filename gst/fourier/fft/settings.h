@@ -15,7 +15,6 @@ typedef enum
 
 typedef struct
 {
-  /* `summarise` is the post-messages property. */
   fftcore_settings analysis;
   GstClockTime interval;
   GstFourierMessageFormat message_format;

@@ -169,6 +169,26 @@ warn_of_long_hop (GstFourierFftStream *stream, const fftcore_framing *framing)
         ("A longer hop would skip audio."));
 }
 
+/* Octave and note bands have names, so people trust what stands under them. */
+static void
+warn_of_blurred_bands (GstFourierFftStream *stream)
+{
+  const fftcore_power_settings *power = &stream->output->settings.power;
+  const double hz =
+      power->banding.per_octave ? stream->output->blurred_below : 0;
+
+  if (hz > 0 && hz != stream->warned_below)
+    GST_ELEMENT_WARNING (stream->element, LIBRARY, SETTINGS,
+        ("Below %.*f Hz the bands are too narrow for the windows to tell "
+         "apart. %s, or raise min-frequency.",
+            hz < 10, hz,
+            power->ladder.resolution == FFTCORE_RESOLUTION_MULTI
+                ? "Raise max-window"
+                : "Set resolution=multi"),
+        ("A tone there reads low, and shows in the neighbouring bands."));
+  stream->warned_below = hz;
+}
+
 gboolean
 gst_fourier_fft_stream_configure (
     GstFourierFftStream *stream, const GstFourierFftSettings *settings)
@@ -204,6 +224,7 @@ gst_fourier_fft_stream_configure (
   stream->output = fftcore_analyser_describe (analyser);
   stream->settings = *settings;
   gst_fourier_timeline_set_tolerance (&stream->timeline, &settings->tolerance);
+  warn_of_blurred_bands (stream);
 
   const fftcore_progress next = fftcore_analyser_progress (analyser);
   if (!keeps_cadence)

@@ -23,6 +23,8 @@ typedef struct
   GstFourierTimeline timeline;
   GstFourierBuffers buffers;
   gboolean warned_of_bad_samples;
+  /* The frequency in the last warning of blurred bands. */
+  double warned_below;
 
   /* The samples that the open message covers. */
   guint64 message_from, message_to;

@@ -31,9 +31,11 @@ typedef struct
       "fft peaks=3 descriptors=true peak-hold=1000000"
 #define LEVELS \
   "fft bands=20 scale=mel", "fft bands=0 bands-per-octave=0", \
-      "fft bands-per-octave=3", "fft weighting=a release=9000000", \
-      "fft output=psd", "fft output=db", "fft channel-mode=mix", \
-      "fft channel-mode=power-mean", "fft channel-mode=separate"
+      "fft bands-per-octave=3", "fft look-ahead=true max-window=300000000", \
+      "fft look-ahead=false cycles=5", "fft detrend=constant cycles=0", \
+      "fft weighting=a release=9000000", "fft output=psd", "fft output=db", \
+      "fft channel-mode=mix", "fft channel-mode=power-mean", \
+      "fft channel-mode=separate"
 #define PICTURES \
   "fftscope mode=bars", "fftscope mode=line", "fftscope mode=spectrogram", \
       "fftscope frequency-scale=linear", "fftscope transparent=true", \

@@ -196,6 +196,11 @@ GST_START_TEST (nonsense_is_refused_by_name)
     { "bands=8 min-frequency=0", "min-frequency=0", "scale=log" },
     { "size=3 window=gaussian window-param=0.001", "window=gaussian",
         "window-param=0.001" },
+    { "scale=note output=complex", "scale=note", "output=complex" },
+    { "scale=note cycles=1000000 max-window=99000000000", "max-window",
+        "1048576" },
+    { "scale=note min-frequency=0.1 max-window=999000000000 look-ahead=true",
+        "look-ahead", "67108864" },
     { "size=1048576 zero-pad=16", "134217728", "67108864" },
   };
 

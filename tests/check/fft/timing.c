@@ -208,6 +208,40 @@ GST_START_TEST (latency_is_the_wait_for_a_window)
 }
 GST_END_TEST
 
+GST_START_TEST (only_look_ahead_adds_latency)
+{
+  g_autoptr (Rig) rig = rig_new (MONO, "fft size=1920 bands-per-octave=3");
+
+  assert_equals_uint64 (rig_latency (rig), 20 * GST_MSECOND);
+  rig_set (rig, "fft", "look-ahead=true");
+  while (rig->buffers->len == 0)
+    rig_push (rig, NULL, 16);
+  /* Half of the longest window, and a little for the decimators. */
+  assert_near (rig_latency (rig), 0.66 * GST_SECOND, 0.02 * GST_SECOND);
+  assert_near (time_of (rig->pushed), rig_latency (rig), time_of (16));
+}
+GST_END_TEST
+
+GST_START_TEST (long_windows_outlast_a_change_but_not_a_flush)
+{
+  static const char *const changes[] = { "threshold=-100", "precision=double",
+    "precision=single hop=300", "size=1024", "look-ahead=true" };
+  g_autoptr (Rig) rig = rig_new (MONO, "fft bands-per-octave=3");
+
+  rig_push_sine (rig, 25, 1, 2 * RATE);
+  for (gsize k = 0; k < G_N_ELEMENTS (changes); k++) {
+    rig_set (rig, "fft", changes[k]);
+    rig_push_sine (rig, 25, 1, RATE);
+  }
+  for (guint k = 20; k < rig->messages->len; k++)
+    assert_near (rig_message_float (rig, k, "magnitude", 1), 0, 0.05);
+
+  rig_flush (rig, 0);
+  rig_push (rig, NULL, RATE);
+  assert_near (rig_message_double (rig, 0, "total-level"), -100, 0);
+}
+GST_END_TEST
+
 GST_START_TEST (a_long_hop_is_lowered_with_a_warning)
 {
   g_autoptr (Rig) rig = rig_new (MONO, "fft size=256 hop=1000");
@@ -381,6 +415,8 @@ timing_suite (void)
   tcase_add_test (tests, jitter_is_not_a_jump);
   tcase_add_test (tests, gaps_are_silence);
   tcase_add_test (tests, latency_is_the_wait_for_a_window);
+  tcase_add_test (tests, only_look_ahead_adds_latency);
+  tcase_add_test (tests, long_windows_outlast_a_change_but_not_a_flush);
   tcase_add_test (tests, a_long_hop_is_lowered_with_a_warning);
   tcase_add_test (tests, changes_apply_from_the_next_frame_and_lose_nothing);
   tcase_add_test (tests, a_small_change_keeps_smoothing_and_cadence);

@@ -63,6 +63,11 @@ def spectra(channels, length):
             "not enough memory",
         ),
         (f"{audio(32)} ! fft size=1048576 message-format=array", "not enough memory"),
+        (
+            f"{audio(122)} ! fft scale=note look-ahead=true max-window=20000000000"
+            " min-frequency=2 precision=double",
+            "not enough memory",
+        ),
         (f"{audio(1)} ! fftspectrum bands=1073741824", "limit of 4194305"),
         (f"{audio(1)} ! fftspectrum bands=4194304 threshold=-100", "not enough memory"),
         (
