@@ -19,6 +19,8 @@ setting_that_needs_levels (const fftcore_settings *settings)
     return "channel-mode=power-mean";
   if (power->response.weighting != FFTCORE_WEIGHTING_NONE)
     return "weighting";
+  if (power->response.count)
+    return "correction-file";
   if (settings->levels.attack)
     return "attack";
   return settings->levels.release ? "release" : NULL;

@@ -6,7 +6,8 @@
 #include FFTCORE_VECTOR_HEADER
 #include <tgmath.h>
 
-/* +300 dB leaves a float room for weighting and for a sum over all bins. */
+/* +300 dB leaves a float room for weighting and for a sum over all bins. A
+ * correction can take that room, so what it makes is cut off again. */
 #define POWER_LIMIT ((real) 1e30)
 
 /* Sums that run side by side, in the same order on every instruction set. */

@@ -6,6 +6,7 @@ foreach folder, names : {
   'enc' : ['element', 'formats', 'sink'],
   'fft' : ['element', 'message', 'mismatch', 'negotiation', 'scheduler', 'settings',
     'stream', 'timeline'],
+  'fft/correction' : ['row', 'table', 'text'],
   'ifft' : ['element'],
   '.' : ['plugin'],
   'scope' : ['axis', 'colors', 'element', 'history', 'layout', 'meter', 'style', 'view'],

@@ -19,6 +19,7 @@ foreach path : [
   'enc/test_fftenc.py',
   'enc/test_sinks.py',
   'fft/test_bands.py',
+  'fft/test_correction.py',
   'fft/test_peaks.py',
   'fft/test_playback.py',
   'fft/test_resolution.py',

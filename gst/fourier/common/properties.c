@@ -19,6 +19,16 @@ field_of (GObject *object, GParamSpec *spec)
 #define STORE(type, new_value) \
   (changed = *(type *) field != (new_value), *(type *) field = (new_value))
 
+static gboolean
+store_string (char **field, const char *text)
+{
+  const gboolean changed = g_strcmp0 (*field, text) != 0;
+
+  g_free (*field);
+  *field = g_strdup (text);
+  return changed;
+}
+
 gboolean
 gst_fourier_property_store (
     GObject *object, const GValue *value, GParamSpec *spec)
@@ -37,6 +47,8 @@ gst_fourier_property_store (
     STORE (gint, g_value_get_enum (value));
   else if (G_VALUE_HOLDS_UINT64 (value))
     STORE (guint64, g_value_get_uint64 (value));
+  else if (G_VALUE_HOLDS_STRING (value))
+    changed = store_string (field, g_value_get_string (value));
   else
     STORE (gdouble, g_value_get_double (value));
   GST_OBJECT_UNLOCK (object);
@@ -67,6 +79,8 @@ get_property (
     g_value_set_enum (value, *(const gint *) field);
   else if (G_VALUE_HOLDS_UINT64 (value))
     g_value_set_uint64 (value, *(const guint64 *) field);
+  else if (G_VALUE_HOLDS_STRING (value))
+    g_value_set_string (value, *(char *const *) field);
   else
     g_value_set_double (value, *(const gdouble *) field);
   GST_OBJECT_UNLOCK (object);

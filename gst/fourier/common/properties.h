@@ -7,8 +7,8 @@
 #define GST_FOURIER_PARAM_FLAGS \
   (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING)
 
-/* The field is a bool, int, unsigned, enum, guint64 or double, as the spec is.
- */
+/* The field is a bool, int, unsigned, enum, guint64, double or string, as the
+ * spec is. The element frees its strings. */
 typedef struct
 {
   gsize offset;

@@ -16,6 +16,7 @@
 #include "common/properties.h"
 #include "common/registration.h"
 #include "common/spectruminfo.h"
+#include "fft/correction/table.h"
 #include "fft/negotiation.h"
 
 #define AUDIO_CAPS \
@@ -40,12 +41,42 @@ GST_ELEMENT_REGISTER_DEFINE (
 
 #define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_fourier_fft_parent_class)
 
+/* Returns whether the property takes the name. Before the start it does even
+ * if the file is bad, and the start then fails. */
+static gboolean
+load_correction (GstFourierFft *self, const char *path)
+{
+  g_autoptr (GError) error = NULL;
+  GBytes *points =
+      path && *path ? gst_fourier_correction_load (path, &error) : NULL;
+
+  GST_OBJECT_LOCK (self);
+  const gboolean keeps_old = error && self->is_started;
+  if (!keeps_old) {
+    g_bytes_unref (self->requested.correction);
+    self->requested.correction = points;
+    g_clear_error (&self->correction_error);
+    self->correction_error = g_steal_pointer (&error);
+  }
+  GST_OBJECT_UNLOCK (self);
+  if (keeps_old)
+    GST_ELEMENT_WARNING (self, RESOURCE, READ, ("%s", error->message),
+        ("The correction stays as it was."));
+  return !keeps_old;
+}
+
 static void
 set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
     GParamSpec *spec)
 {
-  if (gst_fourier_property_store (object, value, spec))
-    g_atomic_int_set (&GST_FOURIER_FFT (object)->staged, TRUE);
+  GstFourierFft *self = GST_FOURIER_FFT (object);
+  /* A file may have changed although its name has not. */
+  const gboolean is_file = g_str_equal (spec->name, "correction-file");
+
+  if (is_file && !load_correction (self, g_value_get_string (value)))
+    return;
+  if (gst_fourier_property_store (object, value, spec) || is_file)
+    g_atomic_int_set (&self->staged, TRUE);
 }
 
 static void
@@ -350,13 +381,33 @@ propose_allocation (
 }
 
 static gboolean
+start (GstBaseTransform *base)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+
+  GST_OBJECT_LOCK (self);
+  g_autofree char *problem = self->correction_error
+      ? g_strdup (self->correction_error->message)
+      : NULL;
+  self->is_started = !problem;
+  GST_OBJECT_UNLOCK (self);
+  if (problem)
+    GST_ELEMENT_ERROR (self, RESOURCE, READ, ("%s", problem), (NULL));
+  return !problem;
+}
+
+static gboolean
 stop (GstBaseTransform *base)
 {
   GstFourierFft *self = GST_FOURIER_FFT (base);
 
+  GST_OBJECT_LOCK (self);
+  self->is_started = FALSE;
+  GST_OBJECT_UNLOCK (self);
   forget_stream (self);
   gst_fourier_fft_stream_release (&self->stream);
   self->stream.warned_of_bad_samples = FALSE;
+  self->stream.warned_below = 0;
   self->stream.is_inline = FALSE;
   gst_base_transform_set_passthrough (base, FALSE);
   return TRUE;
@@ -391,6 +442,9 @@ finalize (GObject *object)
   gst_fourier_scheduler_stop (self->stream.scheduler);
   gst_fourier_scheduler_unref (self->stream.scheduler);
   gst_fourier_timeline_clear (&self->stream.timeline);
+  g_bytes_unref (self->requested.correction);
+  g_free (self->requested.correction_file);
+  g_clear_error (&self->correction_error);
   G_OBJECT_CLASS (gst_fourier_fft_parent_class)->finalize (object);
 }
 
@@ -420,6 +474,7 @@ gst_fourier_fft_class_init (GstFourierFftClass *klass)
   transform_class->sink_event = sink_event;
   transform_class->src_event = src_event;
   transform_class->query = query;
+  transform_class->start = start;
   transform_class->stop = stop;
   transform_class->propose_allocation = propose_allocation;
 }

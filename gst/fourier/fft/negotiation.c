@@ -17,8 +17,17 @@ take_settings (GstFourierFft *self)
   g_atomic_int_set (&self->published, FALSE);
   GST_OBJECT_LOCK (self);
   GstFourierFftSettings settings = self->requested;
+  g_autoptr (GBytes) correction =
+      settings.correction ? g_bytes_ref (settings.correction) : NULL;
   GST_OBJECT_UNLOCK (self);
 
+  if (correction) {
+    fftcore_response *response = &settings.analysis.power.response;
+
+    response->points = g_bytes_get_data (correction, &response->count);
+    response->count /= sizeof *response->points;
+  }
+  settings.correction_file = NULL;
   settings.analysis.format.rate = self->input.info.rate;
   settings.analysis.format.channels = self->input.info.channels;
   GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",

@@ -17,6 +17,9 @@ struct _GstFourierFft
   /* Under the object lock. */
   GstFourierFftSettings requested;
   GstFourierLatency latency;
+  /* Why the correction file that was set before the start is of no use. */
+  GError *correction_error;
+  gboolean is_started;
   /* Atomic. A value is staged when it is set, and published once the whole
    * g_object_set () call is over, so that its properties apply together. */
   gint staged, published;

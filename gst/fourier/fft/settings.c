@@ -155,6 +155,11 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
         g_param_spec_enum ("weighting", "Weighting",
             "Frequency weighting of every level, 0 dB at 1 kHz",
             gst_fourier_weighting_get_type (), FFTCORE_WEIGHTING_NONE, FLAGS) },
+    { FIELD (correction_file),
+        g_param_spec_string ("correction-file", "Correction file",
+            "A text file with a microphone's response in Hz and dB, which is "
+            "subtracted from every level",
+            NULL, FLAGS) },
     { FIELD (analysis.power.offset),
         g_param_spec_double ("offset", "Offset",
             "dB added to every level, for a calibrated microphone", -200, 200,

@@ -20,6 +20,10 @@ typedef struct
   GstFourierMessageFormat message_format;
   bool sync_messages, pass_audio;
   GstFourierTolerance tolerance;
+  /* The points of the analysis's response. Each copy holds a reference. */
+  GBytes *correction;
+  /* Only under the object lock, and so not in a copy. */
+  char *correction_file;
 } GstFourierFftSettings;
 
 void gst_fourier_fft_settings_install (

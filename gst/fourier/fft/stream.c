@@ -222,6 +222,9 @@ gst_fourier_fft_stream_configure (
   gst_fourier_axis_cache_clear (&stream->axes);
   stream->analyser = analyser;
   stream->output = fftcore_analyser_describe (analyser);
+  if (settings->correction)
+    g_bytes_ref (settings->correction);
+  g_bytes_unref (stream->settings.correction);
   stream->settings = *settings;
   gst_fourier_timeline_set_tolerance (&stream->timeline, &settings->tolerance);
   warn_of_blurred_bands (stream);
@@ -238,6 +241,7 @@ gst_fourier_fft_stream_release (GstFourierFftStream *stream)
 {
   gst_fourier_fft_stream_discard (stream);
   g_clear_pointer (&stream->analyser, fftcore_analyser_free);
+  g_clear_pointer (&stream->settings.correction, g_bytes_unref);
   gst_fourier_axis_cache_clear (&stream->axes);
   gst_fourier_buffers_clear (&stream->buffers);
 }

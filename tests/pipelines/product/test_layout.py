@@ -11,6 +11,7 @@ LAYERS = [
     ["tools/gst-fourier"],
     ["gst/fourier"],
     [f"gst/fourier/{name}" for name in ("fft", "ifft", "scope", "enc", "spectrum")],
+    ["gst/fourier/fft/correction"],
     ["gst/fourier/common"],
     ["gst/fourier/common/flow"],
     ["fftcore/analysers"],
