@@ -5,10 +5,6 @@
 #include "common/flow/stopping.h"
 #include "common/times.h"
 
-/* The relay holds a second of frames, within these limits. */
-#define RELAY_BYTES ((gsize) 64 << 20)
-#define RELAY_FRAMES 4096
-
 /* Any spectrum links, so that a refusal can say what to change. */
 static GstStaticPadTemplate sink_template =
     GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
@@ -55,11 +51,9 @@ void
 gst_fourier_consumer_set_delay (GstFourierConsumer *self,
     const GstFourierSpectrumInfo *info, GstClockTime delay)
 {
-  const guint64 fitting = MIN (info->rate / info->framing.hop + 1,
-      RELAY_BYTES / gst_fourier_spectrum_info_frame_size (info));
-  const guint frames = (guint) CLAMP (fitting, 2, RELAY_FRAMES);
+  const guint frames = gst_fourier_relay_capacity (info->rate,
+      info->framing.hop, gst_fourier_spectrum_info_frame_size (info));
 
-  gst_fourier_relay_set_capacity (&self->relay, frames);
   /* One frame may have to wait for the output of the one before. */
   gst_fourier_set_latency (self, &self->latency,
       (GstFourierLatency){ delay,

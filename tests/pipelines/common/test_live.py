@@ -80,6 +80,23 @@ def test_a_long_window_loses_no_microphone_audio(play, pulse, chain):
     assert heard.lost == shown.lost == 0
 
 
+def test_short_frames_queue_up_behind_a_long_one(play):
+    pipeline = play(
+        "audiotestsrc is-live=true name=source ! audio/x-raw,rate=48000"
+        " ! fft name=fft size=32768 ! fftscope name=last ! fakesink async=false",
+        Gst.State.READY,
+    )
+    heard, blocked = Account(pipeline, "source"), threading.Event()
+    pipeline.get_by_name("last").get_static_pad("src").add_probe(
+        Gst.PadProbeType.BLOCK | Gst.PadProbeType.BUFFER,
+        lambda *_: blocked.set() or Gst.PadProbeReturn.OK,
+    )
+    pipeline.set_state(Gst.State.PLAYING)
+    assert blocked.wait(30)
+    pipeline.get_by_name("fft").props.size = 512
+    heard.wait_for(1.2)
+
+
 CHANGES = ["size=512", "size=8192", "size=32768", "window=kaiser", "zero-pad=2"]
 
 

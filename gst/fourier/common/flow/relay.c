@@ -1,6 +1,21 @@
 /* A queue of frames and events, and the task that empties it. */
 #include "common/flow/relay.h"
 
+/* It holds a second of frames, within these limits. */
+#define LEAST_FRAMES 2
+#define MOST_FRAMES 4096
+#define MOST_BYTES ((gsize) 64 << 20)
+
+/* `sign` is 1 for a frame that comes, and -1 for one that goes. */
+static void
+count_frame (GstFourierRelay *relay, GstBuffer *frame, int sign)
+{
+  relay->buffers += sign;
+  relay->bytes += sign * gst_buffer_get_size (frame);
+  if (GST_BUFFER_DURATION_IS_VALID (frame))
+    relay->time += sign * MIN (GST_BUFFER_DURATION (frame), GST_SECOND);
+}
+
 static gboolean
 is_open (const GstFourierRelay *relay)
 {
@@ -27,7 +42,7 @@ drop_items_locked (GstFourierRelay *relay)
     else
       gst_mini_object_unref (item);
   }
-  relay->buffers = 0;
+  relay->time = relay->bytes = relay->buffers = 0;
   relay->flow = GST_FLOW_OK;
 }
 
@@ -36,7 +51,7 @@ handle_buffer_locked (GstFourierRelay *relay, GstBuffer *buffer)
 {
   GstFlowReturn flow = relay->flow;
 
-  relay->buffers--;
+  count_frame (relay, buffer, -1);
   g_mutex_unlock (&relay->lock);
   if (flow < GST_FLOW_EOS)
     gst_buffer_unref (buffer);
@@ -92,10 +107,9 @@ void
 gst_fourier_relay_init (GstFourierRelay *relay, GstFourierOutlet *outlet,
     GstPadChainFunction take_buffer, GstPadEventFunction take_event)
 {
-  *relay = (GstFourierRelay){ .outlet = outlet,
-    .take_buffer = take_buffer,
-    .take_event = take_event,
-    .capacity = 1 };
+  *relay = (GstFourierRelay){
+    .outlet = outlet, .take_buffer = take_buffer, .take_event = take_event
+  };
   g_mutex_init (&relay->lock);
   g_cond_init (&relay->changed);
 }
@@ -133,13 +147,21 @@ gst_fourier_relay_set_open (GstFourierRelay *relay, gboolean open)
     gst_pad_stop_task (relay->outlet->srcpad);
 }
 
-void
-gst_fourier_relay_set_capacity (GstFourierRelay *relay, guint buffers)
+guint
+gst_fourier_relay_capacity (guint rate, guint hop, gsize frame_bytes)
 {
-  g_mutex_lock (&relay->lock);
-  relay->capacity = buffers;
-  g_cond_broadcast (&relay->changed);
-  g_mutex_unlock (&relay->lock);
+  const gsize fitting = MIN (rate / hop + 1, MOST_BYTES / frame_bytes);
+
+  return (guint) CLAMP (fitting, LEAST_FRAMES, MOST_FRAMES);
+}
+
+/* By the frames themselves, since their format may change on the way. */
+static gboolean
+has_room (const GstFourierRelay *relay, GstBuffer *frame)
+{
+  return relay->buffers < LEAST_FRAMES
+      || (relay->buffers < MOST_FRAMES && relay->time <= GST_SECOND
+          && relay->bytes + gst_buffer_get_size (frame) <= MOST_BYTES);
 }
 
 /* Takes the item, and returns whether it was queued. */
@@ -150,7 +172,8 @@ enqueue_locked (GstFourierRelay *relay, gpointer item)
     gst_mini_object_unref (item);
     return FALSE;
   }
-  relay->buffers += GST_IS_BUFFER (item);
+  if (GST_IS_BUFFER (item))
+    count_frame (relay, item, 1);
   g_queue_push_tail (&relay->items, item);
   g_cond_broadcast (&relay->changed);
   return TRUE;
@@ -163,7 +186,7 @@ gst_fourier_relay_buffer (GstFourierRelay *relay, GstBuffer *buffer)
     return relay->take_buffer (relay->outlet->sinkpad,
         GST_OBJECT_CAST (relay->outlet->element), buffer);
   g_mutex_lock (&relay->lock);
-  while (is_open (relay) && relay->buffers >= relay->capacity)
+  while (is_open (relay) && !has_room (relay, buffer))
     g_cond_wait (&relay->changed, &relay->lock);
 
   const GstFlowReturn flow =

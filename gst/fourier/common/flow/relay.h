@@ -16,7 +16,9 @@ typedef struct
   GMutex lock;
   GCond changed;
   GQueue items;
-  guint buffers, capacity;
+  guint buffers;
+  gsize bytes;
+  GstClockTime time;
   gboolean started, busy, flushing, closed;
   /* The first failure that upstream has not heard of. */
   GstFlowReturn flow;
@@ -31,7 +33,8 @@ void gst_fourier_relay_start (GstFourierRelay *relay);
 /* Closing it ends the thread, and so must come before the source pad closes. */
 void gst_fourier_relay_set_open (GstFourierRelay *relay, gboolean open);
 
-void gst_fourier_relay_set_capacity (GstFourierRelay *relay, guint buffers);
+/* How many frames of one format it holds. */
+guint gst_fourier_relay_capacity (guint rate, guint hop, gsize frame_bytes);
 
 GstFlowReturn gst_fourier_relay_buffer (
     GstFourierRelay *relay, GstBuffer *buffer);
