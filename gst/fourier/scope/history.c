@@ -67,6 +67,13 @@ gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
       arena, STRIP * column_length (history), sizeof (gint16));
   history->levels = fftcore_arena_array (
       arena, history->capacity * column_length (history), sizeof (gint16));
+  if (!scrolling)
+    return;
+
+  const gsize pixels = history->capacity * column_length (history);
+  history->ring = fftcore_arena_array (arena, pixels, sizeof (guint32));
+  for (gsize k = 0; history->ring && k < pixels; k++)
+    history->ring[k] = history->colors[(guint16) EMPTY];
 }
 
 gint64
@@ -111,6 +118,7 @@ add_steps (
   gint64 first, end;
 
   claim_columns (history, from, to, &first, &end);
+  history->painted = MIN (history->painted, first);
   for (gint64 column = first; column < end; column++)
     keep_greater (column_at (history, column), column_at (history, column),
         steps, column_length (history));
@@ -167,16 +175,37 @@ gst_fourier_history_continue (GstFourierHistory *history,
   g_free (bounds);
 }
 
+/* Only new columns are coloured; the rest is a copy. */
 static void
-read_scrolling (const GstFourierHistory *history, gint16 *to, int x)
+draw_scrolling (
+    GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame)
 {
-  const gint64 column = history->count - history->capacity + x;
+  const gsize width = history->capacity, oldest = history->count % width;
+  const guint32 *ring = history->ring;
 
-  if (column < 0)
-    empty_column (to, column_length (history));
-  else
-    memcpy (
-        to, column_at (history, column), column_length (history) * sizeof *to);
+  for (gint64 column =
+           MAX (history->painted, history->count - history->capacity);
+       column < history->count; column++) {
+    const gint16 *levels = column_at (history, column);
+    guint32 *pixels = history->ring + column % width;
+
+    for (gsize k = 0; k < column_length (history); k++)
+      pixels[k * width] = history->colors[(guint16) levels[k]];
+  }
+  history->painted = history->count;
+  for (int pane = 0; pane < history->panes; pane++) {
+    const GstFourierBox box = gst_fourier_layout_pane (layout, pane);
+
+    for (int y = 0; y < history->rows; y++) {
+      const guint32 *row =
+          ring + ((gsize) (pane + 1) * history->rows - 1 - y) * width;
+      guint32 *pixels =
+          gst_fourier_layout_pixel (layout, frame, box.x, box.y + y);
+
+      memcpy (pixels, row + oldest, (width - oldest) * sizeof *row);
+      memcpy (pixels + width - oldest, row, oldest * sizeof *row);
+    }
+  }
 }
 
 /* A pixel shows the greatest of the columns that start in it, and the last
@@ -236,17 +265,16 @@ void
 gst_fourier_history_draw (GstFourierHistory *history,
     const GstFourierLayout *layout, guint32 *frame, double seconds)
 {
+  if (history->scrolling) {
+    draw_scrolling (history, layout, frame);
+    return;
+  }
   for (int left = 0; left < layout->plot.width; left += STRIP) {
     const int width = MIN (STRIP, layout->plot.width - left);
 
-    for (int x = 0; x < width; x++) {
-      gint16 *to = history->strip + x * column_length (history);
-
-      if (history->scrolling)
-        read_scrolling (history, to, left + x);
-      else
-        read_overview (history, to, left + x, layout->plot.width, seconds);
-    }
+    for (int x = 0; x < width; x++)
+      read_overview (history, history->strip + x * column_length (history),
+          left + x, layout->plot.width, seconds);
     paint_strip (history, layout, frame, left, width);
   }
 }

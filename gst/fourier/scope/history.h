@@ -23,6 +23,10 @@ typedef struct
   gint16 *strip;
   /* The colour of each level. */
   guint32 *colors;
+  /* If scrolling, the panes' pixels as a ring of columns, which is up to date
+   * below column `painted`. */
+  guint32 *ring;
+  gint64 painted;
 } GstFourierHistory;
 
 /* `step` is the time between spectra. */

@@ -197,8 +197,9 @@ copy_backdrop (const GstFourierView *view, guint32 *frame)
       (gsize) view->layout.width * view->layout.height * sizeof *frame);
 }
 
-static void
-draw_bars (GstFourierView *view, const GstMapInfo *map)
+/* Puts the backdrop in, unless it is still there. */
+static Drawn *
+reuse (GstFourierView *view, const GstMapInfo *map)
 {
   const GQuark key = g_quark_from_static_string ("gst-fourier-drawn");
   GstMiniObject *memory = GST_MINI_OBJECT_CAST (map->memory);
@@ -211,10 +212,9 @@ draw_bars (GstFourierView *view, const GstMapInfo *map)
     gst_mini_object_set_qdata (memory, key, drawn, g_free);
     copy_backdrop (view, (guint32 *) map->data);
   }
-  gst_fourier_meter_draw_bars (
-      &view->meter, (guint32 *) map->data, view->backdrop, drawn->bars);
   /* An element that draws on top then works on a copy. */
   GST_MINI_OBJECT_FLAG_SET (memory, GST_MEMORY_FLAG_READONLY);
+  return drawn;
 }
 
 void
@@ -235,10 +235,14 @@ gst_fourier_view_draw (
     gst_fourier_meter_update (&view->meter, view->levels, seconds);
 
   if (view->style.mode == SCOPE_BARS) {
-    draw_bars (view, map);
+    gst_fourier_meter_draw_bars (
+        &view->meter, frame, view->backdrop, reuse (view, map)->bars);
     return;
   }
-  copy_backdrop (view, frame);
+  if (view->style.mode == SCOPE_SPECTROGRAM)
+    reuse (view, map);
+  else
+    copy_backdrop (view, frame);
   if (view->style.mode == SCOPE_LINE)
     gst_fourier_meter_draw_line (&view->meter, frame);
   else

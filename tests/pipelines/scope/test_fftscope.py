@@ -97,6 +97,14 @@ def test_the_spectrogram_scrolls_in_real_time():
         assert column == pytest.approx(WIDTH * (1 - age / 5), abs=2)
 
 
+def test_the_spectrogram_wraps_around_its_history():
+    x = np.concatenate([sine(300), sine(3000, length=RATE // 4)])
+    picture = brightness(pictures(f"{PLAIN} mode=spectrogram history=500000000", x)[-1])
+    for columns, hz in (slice(0, 250), 300), (slice(340, 560), 3000):
+        rows = picture[::-1, columns].argmax(0)
+        assert_allclose(rows, position(hz) * HEIGHT, atol=3)
+
+
 def test_an_overview_loses_no_click():
     x = np.zeros(300 * RATE, "i2")
     clicks = np.array([0, 1234567, 9000001, len(x) - 1])
