@@ -1,9 +1,11 @@
-/* A libFuzzer target for spectrum caps and buffers. The input picks each field
- * from usual and hostile values, since mutating caps as text would mostly test
- * GStreamer's parser. */
+/* A libFuzzer target for correction files, and for spectrum caps and buffers.
+ * For those the input picks each field from usual and hostile values, since
+ * mutating caps as text would mostly test GStreamer's parser. */
 #include "fuzz.h"
 
+#include <glib/gstdio.h>
 #include <gst/check/gstharness.h>
+#include <math.h>
 
 /* A hop of days at a low rate asks for millions of pictures. */
 #define MAX_OUTPUT_BUFFERS 50
@@ -230,6 +232,38 @@ fuzz_consumers (const guint8 *data, gsize size)
   return outputs;
 }
 
+gboolean
+fuzz_correction (const guint8 *data, gsize size)
+{
+  g_autofree char *path = NULL;
+  GstHarness *harness =
+      gst_harness_new_parse ("fft size=64 post-messages=false");
+  g_autoptr (GstElement) fft = gst_harness_find_element (harness, "fft");
+  g_autofree char *taken = NULL;
+  const float samples[64] = { [20] = 1 };
+  GstMapInfo map;
+
+  g_close (g_file_open_tmp (NULL, &path, NULL), NULL);
+  g_file_set_contents (path, (const char *) data, (gssize) size, NULL);
+  g_object_set (fft, "correction-file", path, NULL);
+  g_object_get (fft, "correction-file", &taken, NULL);
+  g_unlink (path);
+  gst_harness_set_src_caps_str (harness,
+      "audio/x-raw,format=F32LE,rate=8000,channels=1,layout=interleaved");
+
+  GstBuffer *audio = gst_buffer_new_allocate (NULL, sizeof samples, NULL);
+  gst_buffer_fill (audio, 0, samples, sizeof samples);
+
+  g_autoptr (GstBuffer) frame = gst_harness_push_and_pull (harness, audio);
+  gst_buffer_map (frame, &map, GST_MAP_READ);
+  for (gsize k = 0; k < map.size / sizeof (float); k++)
+    if (!(fabsf (((const float *) map.data)[k]) <= 120))
+      g_error ("A correction gave a level that its limits do not allow.");
+  gst_buffer_unmap (frame, &map);
+  gst_harness_teardown (harness);
+  return taken != NULL;
+}
+
 #ifdef FUZZER
 GST_PLUGIN_STATIC_DECLARE (fourier);
 
@@ -243,7 +277,10 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
     g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
     GST_PLUGIN_STATIC_REGISTER (fourier);
   }
-  fuzz_consumers (data, size);
+  if (g_getenv ("FUZZ_CORRECTION"))
+    fuzz_correction (data, size);
+  else
+    fuzz_consumers (data, size);
   return 0;
 }
 #endif

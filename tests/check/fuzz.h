@@ -6,3 +6,7 @@
 /* Feeds ifft, fftscope or fftenc the caps and buffers that the bytes stand for.
  * Returns how many buffers came out. */
 guint fuzz_consumers (const guint8 *data, gsize size);
+
+/* Gives a running fft the bytes as its correction file. Returns whether it took
+ * them. */
+gboolean fuzz_correction (const guint8 *data, gsize size);

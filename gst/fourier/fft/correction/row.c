@@ -41,11 +41,29 @@ gst_fourier_line_count_words (const char *line)
   return words;
 }
 
+/* What programs write where a number should be, such as NaN or #DIV/0!. */
+static gboolean
+is_failed_number (const char *text)
+{
+  static const char *const words[] = { "nan", "inf", "infinity", "n/a",
+    "#n/a" };
+  const gsize length = strcspn (text, SPACES SEPARATORS QUOTES "\n");
+
+  for (gsize k = 0; k < G_N_ELEMENTS (words); k++)
+    if (length == strlen (words[k])
+        && !g_ascii_strncasecmp (text, words[k], length))
+      return TRUE;
+  return *text == '#' && length > 2 && is_one_of (text[length - 1], "!?")
+      && g_ascii_isupper (text[2]);
+}
+
 GstFourierLineKind
 gst_fourier_line_kind (const char *line)
 {
   const char *first = skip (line, SPACES QUOTES);
 
+  if (is_failed_number (first))
+    return GST_FOURIER_LINE_NUMBERS;
   if (is_one_of (*first, "*#;")
       || ends_line (*skip (first, SPACES QUOTES SEPARATORS)))
     return GST_FOURIER_LINE_BLANK;

@@ -52,6 +52,20 @@ is_row (const char *line)
   return FALSE;
 }
 
+static gboolean
+has_digit (const char *line)
+{
+  return g_ascii_isdigit (line[strcspn (line, "0123456789\n")]);
+}
+
+static gboolean
+names_the_columns (const char *line)
+{
+  line += strspn (line, " \t\"'");
+  return !g_ascii_strncasecmp (line, "freq", 4)
+      || !g_ascii_strncasecmp (line, "Hz", 2);
+}
+
 /* The header ends with the last line of text before the first row. So a title
  * may start with a number, but a broken first row is not passed over. */
 static Line
@@ -63,6 +77,10 @@ skip_header (const char *text, Line *heading)
        line = next_line (line)) {
     const GstFourierLineKind kind = gst_fourier_line_kind (line.text);
 
+    if (kind != GST_FOURIER_LINE_BLANK && has_digit (line.text)
+        && names_the_columns (heading->text) && !has_digit (heading->text)
+        && gst_fourier_line_count_words (line.text) < 2)
+      break;
     if (kind == GST_FOURIER_LINE_TEXT
         || (kind == GST_FOURIER_LINE_NUMBERS
             && gst_fourier_line_count_words (line.text) > 1)) {

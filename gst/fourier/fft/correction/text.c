@@ -5,6 +5,7 @@
 #include "common/errors.h"
 
 #define BYTE_ORDER_MARK 0xfeff
+#define FULL_WIDTH_FORMS 0xfee0
 #define END_OF_FILE_MARK 0x1a
 
 typedef struct
@@ -76,6 +77,8 @@ to_ascii (gunichar c)
     return (char) c;
   if (c == 0x2212 || g_unichar_type (c) == G_UNICODE_DASH_PUNCTUATION)
     return '-';
+  if (c >= FULL_WIDTH_FORMS + '!' && c <= FULL_WIDTH_FORMS + '~')
+    return (char) (c - FULL_WIDTH_FORMS);
   if (c == 0x2019)
     return '\'';
   return g_unichar_type (c) == G_UNICODE_SPACE_SEPARATOR
