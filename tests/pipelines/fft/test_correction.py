@@ -32,6 +32,7 @@ FORMS = {
     "units": table("{:e} Hz  {:+} dB") + "\x1a",
     "typeset": table("{}\u00a0{}").replace("-", "\u2212"),
     "full width": PLAIN.replace("2", "\uff12"),
+    "long rows": table("{};{}" + ";1" * 500000),
     "quoted": '"Hz","dB"\n' + table('"{}","{}",""') + ",,\n",
     "quoted commas": european(table('"{}"."{}"')),
     "decimal commas": european(table("{} {} 0.5")),

@@ -10,6 +10,8 @@
 #define QUOTES "\"'"
 #define DIGITS "0123456789"
 #define LONGEST_NUMBER 100
+/* The rest of a row is not read, which keeps the time for it linear. */
+#define MOST_CELLS 8
 
 static gboolean
 is_one_of (char c, const char *set)
@@ -175,7 +177,8 @@ gst_fourier_row_parse (
   next =
       separator ? scan_cell (next, notation, "dB", &row->point.decibels) : NULL;
   /* The phase and any other cells are ignored, but they show the separator. */
-  for (row->cells = 2; next && !is_over (next); row->cells++) {
+  for (row->cells = 2; next && row->cells < MOST_CELLS && !is_over (next);
+       row->cells++) {
     double ignored;
 
     if (take_separator (&next) != separator)
