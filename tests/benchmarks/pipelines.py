@@ -11,6 +11,7 @@ ROUNDS = 9
 STOCK = "spectrum bands=1025 interval=21333334 multi-channel=true post-messages=false"
 QUIET = "fft post-messages=false"
 BANDS = "bands=64 weighting=a release=300000000"
+MUSIC = "bands=480 resolution=multi cycles=20 hop=800"
 PICTURE = "fftscope mode=overview ! videoconvert ! pngenc"
 VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
 
@@ -19,6 +20,7 @@ class Contest(NamedTuple):
     title: str
     ours: str
     other: str
+    rounds: int = ROUNDS
 
 
 def run(command: str, folder: Path) -> float:
@@ -68,6 +70,18 @@ def contests(play: str) -> list[Contest]:
             "The same, without messages", launch(f"{QUIET} {BANDS}"), launch(QUIET)
         ),
         Contest(
+            "Third octaves / plain `fft`, no messages",
+            launch(f"{QUIET} bands-per-octave=3"),
+            launch(QUIET),
+        ),
+        Contest(
+            "480 multi-resolution bands scrolling at 720p / FFmpeg `showcqt`",
+            launch(f"{QUIET} {MUSIC} ! fftscope mode=spectrogram ! {VIDEO}"),
+            "ffmpeg -nostdin -v error -i ten.wav"
+            " -filter_complex showcqt=s=1280x720:r=30 -f null -",
+            rounds=1,
+        ),
+        Contest(
             "Descriptors / FFmpeg `aspectralstats`",
             launch("fft descriptors=true"),
             statistics,
@@ -114,9 +128,9 @@ def print_times(folder: Path, play: Path) -> None:
     run(f"sox -R {audio}", folder)
     run("sox ten.wav one.wav trim 0 60", folder)
     print("| First / second | First s | Second s | Result |\n|---|--:|--:|--:|")
-    for title, ours, other in contests(shlex.quote(str(play))):
+    for title, ours, other, rounds in contests(shlex.quote(str(play))):
         # A shared machine's speed drifts, so only neighbouring runs are compared.
-        pairs = [(run(ours, folder), run(other, folder)) for _ in range(ROUNDS)]
+        pairs = [(run(ours, folder), run(other, folder)) for _ in range(rounds)]
         ratio = median(first / second for first, second in pairs)
         times = " | ".join(f"{median(column):.3f}" for column in zip(*pairs))
         result = f"{1 / ratio:.1f}× faster" if ratio < 0.8 else f"{ratio:.2f}× the time"

@@ -1,10 +1,10 @@
-"""The total level and detrending, against closed forms and SciPy."""
+"""The total level and detrending, against closed forms, IEC 61672 and SciPy."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import signal
-from support import decibels, floats, noise, run, sine
+from support import RATE, decibels, floats, noise, run, sine, speech
 
 
 @pytest.mark.parametrize(
@@ -39,3 +39,62 @@ def test_detrend_is_scipys(size, mode, precision, error):
         detrend="constant",
     )[2]
     assert_allclose(frames, expected.transpose(2, 0, 1) * size / 2, atol=error)
+
+
+# At the third octaves from 20 Hz to 20 kHz.
+TABLES = {
+    "a": [-50.5, -44.7, -39.4, -34.6, -30.2, -26.2, -22.5, -19.1, -16.1, -13.4, -10.9]
+    + [-8.6, -6.6, -4.8, -3.2, -1.9, -0.8, 0, 0.6, 1.0, 1.2, 1.3, 1.2, 1.0, 0.5, -0.1]
+    + [-1.1, -2.5, -4.3, -6.6, -9.3],
+    "c": [-6.2, -4.4, -3.0, -2.0, -1.3, -0.8, -0.5, -0.3, -0.2, -0.1, 0, 0, 0, 0, 0, 0]
+    + [
+        0,
+        0,
+        0,
+        -0.1,
+        -0.2,
+        -0.3,
+        -0.5,
+        -0.8,
+        -1.3,
+        -2.0,
+        -3.0,
+        -4.4,
+        -6.2,
+        -8.5,
+        -11.2,
+    ],
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_weighted_total_follows_the_table(name):
+    chain = f"fft bands-per-octave=3 weighting={name}"
+    totals = [
+        run(chain, sine(hz, length=2 * RATE)).messages[17].get_value("total-level")
+        for hz in 10 ** (np.arange(13, 44) / 10)
+    ]
+    assert_allclose(totals, TABLES[name], atol=0.1)
+
+
+def weighted_energy(x, name):
+    """Filters in time, at a rate at which the bilinear transform does not warp."""
+    corners = [20.598997] * 2 + [12194.217] * 2 + [107.65265, 737.86223] * (name == "a")
+    zeros, poles = [0] * (len(corners) - 2), -2 * np.pi * np.array(corners)
+    gain = 1 / abs(signal.freqs_zpk(zeros, poles, 1, [2000 * np.pi])[1][0])
+    sections = signal.zpk2sos(*signal.bilinear_zpk(zeros, poles, gain, 8 * RATE))
+    return (signal.sosfilt(sections, signal.resample(x, 8 * len(x))) ** 2).sum() / 8
+
+
+@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("sound", ["speech", "white", "rumble"])
+@pytest.mark.parametrize("bands", ["bands-per-octave=3", "size=8192 hop=1024"])
+def test_the_weighted_total_is_that_of_a_filter(bands, sound, name):
+    x = speech() / 32768 if sound == "speech" else noise(2 * RATE)
+    if sound == "rumble":
+        x = signal.lfilter(*signal.butter(2, [30, 90], "bandpass", fs=RATE), x)
+    x = np.pad(x, (RATE // 4, 3 * RATE // 2))
+    chain = f"fft {bands} weighting={name} interval=99000000000"
+    (message,) = run(chain, x).messages
+    expected = decibels(2 * weighted_energy(x, name) / len(x))
+    assert message.get_value("total-level") == pytest.approx(expected, abs=0.2)

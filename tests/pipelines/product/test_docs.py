@@ -32,6 +32,7 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("GST_PLUGIN_FEATURE_RANK", "fakevideosink:MAX")
     launch(f"{SOURCE} ! flacenc ! filesink location=speech.flac")
     chained_ogg(tmp_path / "radio.ogg")
+    (tmp_path / "microphone.txt").write_text("20 -1\n20000 2\n")
     return tmp_path
 
 
