@@ -33,7 +33,7 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
 
   if (!stage
       || !fftcore_framer_init (&self->framer, arena, format, &settings->framing,
-          stage->ahead, previous ? &previous->framer : NULL))
+          stage->margins, previous ? &previous->framer : NULL))
     return false;
   if (stage->pyramid)
     fftcore_pyramid_start (stage->pyramid, &self->framer,
@@ -172,7 +172,8 @@ is_overloaded (fftcore_analyser *self, size_t channel)
        k++)
     if (source->loops->largest (
             fftcore_real_at (rows.first, k * rows.step, framer->precision),
-            fftcore_min (source->size + framer->ahead, (size_t) in_hand))
+            fftcore_min (
+                source->size + framer->margins.ahead, (size_t) in_hand))
         >= FFTCORE_SAMPLE_LIMIT)
       self->overloaded_until[channel] =
           framer->position + 1 + (int64_t) self->stage->behind;

@@ -19,6 +19,13 @@ fftcore_convert (void *to, fftcore_precision to_precision, const void *from,
 }
 
 void
+fftcore_fill (void *to, fftcore_precision precision, double value, size_t n)
+{
+  for (size_t k = 0; k < n; k++)
+    fftcore_real_set (to, k, precision, value);
+}
+
+void
 fftcore_reverse (void *items, size_t n, size_t size)
 {
   for (size_t k = 0; k < n / 2; k++) {

@@ -21,6 +21,9 @@ fftcore_real_size (fftcore_precision precision)
 void fftcore_convert (void *to, fftcore_precision to_precision,
     const void *from, fftcore_precision from_precision, size_t n);
 
+void fftcore_fill (
+    void *to, fftcore_precision precision, double value, size_t n);
+
 /* Reverses the order of n items of `size` bytes. */
 void fftcore_reverse (void *items, size_t n, size_t size);
 

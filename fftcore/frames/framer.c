@@ -17,7 +17,7 @@ fftcore_framer_wait (const fftcore_framer *framer)
   const fftcore_framing *framing = &framer->framing;
 
   return fftcore_max (fftcore_framing_reach (framing),
-      framing->size - fftcore_framing_lead (framing) + framer->ahead);
+      framing->size - fftcore_framing_lead (framing) + framer->margins.ahead);
 }
 
 static int64_t
@@ -42,17 +42,50 @@ write_zeros (fftcore_framer *framer, int64_t from, int64_t to)
         (size_t) (to - from) * fftcore_real_size (framer->precision));
 }
 
+static void
+measure_means (const fftcore_framer *framer, double *means)
+{
+  const int64_t from = framer->start > 0 ? framer->start : 0;
+
+  for (size_t channel = 0; channel < framer->channels; channel++)
+    means[channel] =
+        framer->margins.padding == FFTCORE_PAD_MEAN && from < framer->end
+        ? framer->loops->sum (
+              sample_at (framer, channel, from), (size_t) (framer->end - from))
+            / (double) (framer->end - from)
+        : 0;
+}
+
+static void
+fill (fftcore_framer *framer, const double *values, int64_t from, int64_t to)
+{
+  for (size_t channel = 0; from < to && channel < framer->channels; channel++)
+    fftcore_fill (sample_at (framer, channel, from), framer->precision,
+        values[channel], (size_t) (to - from));
+}
+
+/* Once the first frame has its samples. */
+static void
+pad_start (fftcore_framer *framer)
+{
+  measure_means (framer, framer->before);
+  fill (framer, framer->before, framer->start, 0);
+}
+
 bool
 fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
-    const fftcore_format *format, const fftcore_framing *framing, size_t ahead,
-    const fftcore_framer *previous)
+    const fftcore_format *format, const fftcore_framing *framing,
+    fftcore_margins margins, const fftcore_framer *previous)
 {
   *framer = (fftcore_framer){
     .framing = *framing,
     .precision = format->precision,
     .reader = fftcore_reader_for (format->precision),
+    .loops = fftcore_loops_for (format->precision),
     .channels = format->channels,
-    .ahead = ahead,
+    .margins = margins,
+    .before =
+        fftcore_arena_array (arena, 2 * format->channels, sizeof (double)),
   };
   if (previous) {
     framer->position = previous->position;
@@ -80,6 +113,7 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
           fftcore_real_size (framer->precision));
   if (!framer->rows)
     return false;
+  framer->after = framer->before + framer->channels;
   for (size_t channel = 0; previous && channel < framer->channels; channel++)
     fftcore_convert (sample_at (framer, channel, previous->start),
         framer->precision, sample_at (previous, channel, previous->start),
@@ -94,7 +128,6 @@ fftcore_framer_reset (fftcore_framer *framer)
   framer->origin = framer->start = fftcore_framer_frame_start (framer);
   framer->has_cut = framer->finishing = false;
   framer->flags = 0;
-  write_zeros (framer, framer->start, 0);
 }
 
 size_t
@@ -121,13 +154,15 @@ fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
   }
   fftcore_restore_denormals (mode);
   framer->end += (int64_t) count;
+  if (framer->position == 0 && count == (size_t) missing)
+    pad_start (framer);
   return count;
 }
 
 static void
 pad_frame (fftcore_framer *framer)
 {
-  write_zeros (framer,
+  fill (framer, framer->after,
       framer->end > framer->start ? framer->end : framer->start,
       fftcore_framer_frame_start (framer) + framer->framing.size);
 }
@@ -136,6 +171,9 @@ void
 fftcore_framer_finish (fftcore_framer *framer)
 {
   framer->finishing = true;
+  if (framer->position == 0)
+    pad_start (framer);
+  measure_means (framer, framer->after);
   pad_frame (framer);
 }
 

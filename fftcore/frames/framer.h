@@ -2,17 +2,37 @@
  * Positions count samples from the start of the run. */
 #pragma once
 
+#include "base/loops.h"
 #include "frames/framing.h"
 #include "frames/readers.h"
+
+/* What stands beyond the ends of a run. */
+typedef enum
+{
+  FFTCORE_PAD_ZEROS,
+  /* The mean of the samples in hand, so that a DC offset makes no step. */
+  FFTCORE_PAD_MEAN
+} fftcore_padding;
+
+/* How a stage wants its frames, beyond what the caps tell of them. */
+typedef struct
+{
+  /* Samples after its window that a frame waits for too. */
+  size_t ahead;
+  fftcore_padding padding;
+} fftcore_margins;
 
 typedef struct
 {
   fftcore_framing framing;
   fftcore_precision precision;
   const fftcore_reader *reader;
+  const fftcore_loops *loops;
   size_t channels;
-  /* Samples after its window that a frame waits for too. */
-  size_t ahead;
+  fftcore_margins margins;
+  /* For each channel, the value before the run, and once finishing, after it.
+   */
+  double *before, *after;
   /* One row of `capacity` reals per channel, which begins at `origin` and
    * holds `start` up to `end`. */
   void *rows;
@@ -38,8 +58,8 @@ typedef struct
 /* With `previous`, the run goes on from its next frame and keeps its samples.
  * A longer window sees zeros before the oldest of them. */
 bool fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
-    const fftcore_format *format, const fftcore_framing *framing, size_t ahead,
-    const fftcore_framer *previous);
+    const fftcore_format *format, const fftcore_framing *framing,
+    fftcore_margins margins, const fftcore_framer *previous);
 
 /* Forgets the samples in hand and starts a new run. */
 void fftcore_framer_reset (fftcore_framer *framer);
@@ -49,7 +69,7 @@ void fftcore_framer_reset (fftcore_framer *framer);
 size_t fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
     size_t first, size_t count);
 
-/* Ends the run: the remaining frames become ready, padded with zeros. */
+/* Ends the run: the remaining frames become ready, padded. */
 void fftcore_framer_finish (fftcore_framer *framer);
 
 bool fftcore_framer_ready (const fftcore_framer *framer);

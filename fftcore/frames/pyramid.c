@@ -33,7 +33,7 @@ static int64_t
 wanted_end (const fftcore_framer *framer)
 {
   return fftcore_framer_frame_start (framer)
-      + (int64_t) (framer->framing.size + framer->ahead);
+      + (int64_t) (framer->framing.size + framer->margins.ahead);
 }
 
 void
@@ -115,7 +115,6 @@ make_room (const fftcore_pyramid *pyramid, fftcore_level *level, int64_t end)
   level->origin = oldest;
 }
 
-/* Silence follows the end of a finished run. */
 static void
 copy_in (fftcore_pyramid *pyramid, const fftcore_framer *framer, int64_t end)
 {
@@ -134,7 +133,8 @@ copy_in (fftcore_pyramid *pyramid, const fftcore_framer *framer, int64_t end)
       memcpy (
           to, (const char *) rows.first + channel * rows.step * size, bytes);
     }
-    memset (to + bytes, 0, (size_t) (end - level->end) * size - bytes);
+    fftcore_fill (to + bytes, pyramid->precision, framer->after[channel],
+        (size_t) (end - level->end) - bytes / size);
   }
   level->end = end;
 }
@@ -158,6 +158,12 @@ fftcore_pyramid_advance (fftcore_pyramid *pyramid, const fftcore_framer *framer)
 {
   const int64_t end = wanted_end (framer);
 
+  for (fftcore_level *level = pyramid->levels;
+       framer->position == 0 && level < pyramid->levels + pyramid->count;
+       level++)
+    for (size_t channel = 0; channel < pyramid->channels; channel++)
+      fftcore_fill (sample_at (pyramid, level, channel, level->origin),
+          pyramid->precision, framer->before[channel], level->history);
   while (pyramid->levels->end < end) {
     copy_in (
         pyramid, framer, earlier (end, pyramid->levels->end + (int64_t) CHUNK));

@@ -107,6 +107,16 @@ choose_rungs (multi_window *self, unsigned size, unsigned rate)
   }
 }
 
+/* A long window would see the step from zeros to a DC offset for a long time,
+ * and take what is left of one below the bands for a tone. */
+static void
+ignore_offset (fftcore_stage *stage)
+{
+  stage->margins.padding = FFTCORE_PAD_MEAN;
+  for (size_t k = 0; k < stage->source_count; k++)
+    stage->sources[k].low = fmax (stage->sources[k].low, stage->bands.edges[0]);
+}
+
 /* Says what the pyramid must keep, and refuses if that is too much. */
 static bool
 reserve_history (multi_window *self, const fftcore_format *format,
@@ -140,7 +150,7 @@ reserve_history (multi_window *self, const fftcore_format *format,
         "limit is %" PRIu64 " (2^26). Lower max-window or cycles%s.",
         format->channels, points, FFTCORE_MAX_POINTS,
         ahead ? ", or turn off look-ahead" : "");
-  stage->ahead = (size_t) ahead;
+  stage->margins.ahead = (size_t) ahead;
   for (const rung *window = self->rungs + 1; window < end; window++)
     fftcore_pyramid_keep (&self->pyramid, window->level,
         (size_t) (ahead
@@ -182,6 +192,8 @@ fftcore_multi_window_new (fftcore_arena *arena, const fftcore_format *format,
   stage->measure = measure;
   self->is_centred = settings->ladder.look_ahead;
   choose_rungs (self, framing->size, format->rate);
+  if (settings->detrend == FFTCORE_DETREND_CONSTANT)
+    ignore_offset (stage);
   if (!reserve_history (self, format, framing->size, settings->zero_pad, error))
     return NULL;
   self->rungs->periodogram = stage->periodogram;

@@ -32,8 +32,8 @@ struct fftcore_stage
   fftcore_source sources[FFTCORE_MAX_RUNGS];
   /* What the long windows read, or NULL. Its owner starts and advances it. */
   fftcore_pyramid *pyramid;
-  /* Samples after and before the framer's window that those reach. */
-  size_t ahead;
+  fftcore_margins margins;
+  /* Samples before the framer's window that the long ones reach. */
   uint64_t behind;
   /* Below this many Hz the bands are too narrow for the windows. */
   double blurred_below;

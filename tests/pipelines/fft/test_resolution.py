@@ -205,3 +205,11 @@ def test_smoothing_forgets_a_wild_sample_in_the_long_windows(ahead):
 def test_multi_needs_bands():
     error = run("fft resolution=multi", noise(9), may_fail=True).error
     assert "resolution=multi needs bands" in error
+
+
+@pytest.mark.parametrize("ahead", ["false", "true"])
+def test_detrend_hides_an_offset_at_the_ends_too(ahead):
+    chain = f"{THIRDS} detrend=constant look-ahead={ahead} threshold=-100"
+    assert (run(chain, np.full((RATE, 2), [0.1, -0.5])).frames == -100).all()
+    for message in run(chain, 0.1 + sine(1000, 0.05)).messages:
+        assert message.get_value("peak-frequency") == pytest.approx(1000, abs=3)
