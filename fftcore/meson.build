@@ -129,7 +129,7 @@ foreach folder, names : {
   'analysers' : ['analyser', 'settings', 'stock_spectrum'],
   'base' : ['errors', 'precision'],
   'frames' : ['framer', 'overlap_add', 'pyramid', 'windows'],
-  'measure' : ['lobes', 'peaks', 'summary'],
+  'measure' : ['average', 'lobes', 'peaks', 'summary'],
   'spectrum' : ['bands', 'filterbank', 'ladder', 'levels', 'multi_window', 'periodogram',
     'response', 'single_window', 'stage', 'weighting'],
   'transform' : ['real_transform'],

@@ -213,6 +213,7 @@ fuzz_consumers (const guint8 *data, gsize size)
     "fftscope mode=overview axes=false",
     "fftscope mode=overview transparent=true",
     "fftscope frequency-scale=linear",
+    "fftscope mode=average frequency-labels=notes tilt=3 min-frequency=0.2",
   };
   Input input = { data, data + size };
   const char *target = PICK (&input, targets);

@@ -181,6 +181,9 @@ parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
     return refuse_field (
         error, "content", "db, magnitude, power, psd, phase or complex");
   info->content = content;
+  if (!gst_structure_get_double (structure, "tuning", &info->tuning)
+      || !(info->tuning >= 1 && info->tuning <= 1e5))
+    info->tuning = 440;
   info->has_channel_mask = gst_structure_get (
       structure, "channel-mask", GST_TYPE_BITMASK, &info->channel_mask, NULL);
   if (!get_count (structure, "rate", 1, G_MAXINT, &info->rate, error)
@@ -234,6 +237,24 @@ gst_fourier_spectrum_info_content (const GstFourierSpectrumInfo *info)
 {
   return gst_fourier_enum_nick (
       gst_fourier_output_get_type (), (gint) info->content);
+}
+
+char *
+gst_fourier_spectrum_info_channel_name (
+    const GstFourierSpectrumInfo *info, guint channel)
+{
+  /* In the order of GstAudioChannelPosition. */
+  static const char *const names[] = { "L", "R", "C", "LFE", "RL", "RR", "FLC",
+    "FRC", "RC", "LFE2", "SL", "SR", "TFL", "TFR", "TFC", "TC", "TRL", "TRR",
+    "TSL", "TSR", "TRC", "BFC", "BFL", "BFR", "WL", "WR", "Ls", "Rs" };
+  const guint64 mask = info->has_channel_mask ? info->channel_mask
+      : info->channels == 2                   ? 0x3
+                                              : 0;
+
+  for (guint bit = 0, before = 0; bit < G_N_ELEMENTS (names); bit++)
+    if (mask >> bit & 1 && before++ == channel)
+      return g_strdup (names[bit]);
+  return info->channels > 1 ? g_strdup_printf ("%u", channel + 1) : NULL;
 }
 
 GstStructure *

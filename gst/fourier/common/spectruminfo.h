@@ -20,6 +20,8 @@ typedef struct
   guint64 channel_mask;
   /* NULL unless the bins are bands: `bins` centres, then `bins` + 1 edges. */
   gdouble *centres, *edges;
+  /* Of note bands, and otherwise the usual one. */
+  gdouble tuning;
 } GstFourierSpectrumInfo;
 
 /* `audio_caps` gives the channel positions. */
@@ -36,6 +38,11 @@ gdouble gst_fourier_spectrum_info_frequency (
 gsize gst_fourier_spectrum_info_frame_size (const GstFourierSpectrumInfo *info);
 const char *gst_fourier_spectrum_info_content (
     const GstFourierSpectrumInfo *info);
+
+/* Such as L or LFE, or the number from 1, for g_free (). NULL for a lone
+ * channel without a position, which may be a mix of any. */
+char *gst_fourier_spectrum_info_channel_name (
+    const GstFourierSpectrumInfo *info, guint channel);
 
 /* Another media type at the same rate, and perhaps with the same channels. */
 GstStructure *gst_fourier_counterpart (const GstStructure *structure,

@@ -6,27 +6,46 @@
 #include <math.h>
 
 #define LOWEST_AUDIBLE 20.0
+/* Any lower frequency counts as 0. */
+#define LOWEST 1e-6
 /* Finite, so that it can be interpolated. */
 #define SILENCE (-1000.0)
 
-void
+/* Those that reach into the range, whole. */
+static gboolean
+choose_bands (GstFourierAxis *axis, fftcore_arena *arena,
+    const GstFourierSpectrumInfo *info, double low, double high)
+{
+  guint first = 0, end = info->bins;
+
+  while (first < end && info->edges[first + 1] <= low)
+    first++;
+  while (high > 0 && first < end && info->edges[end - 1] >= high)
+    end--;
+  *axis = (GstFourierAxis){ info->edges[first], info->edges[end], FALSE,
+    end - first, first,
+    fftcore_arena_array (arena, end - first + 1, sizeof (double)) };
+  if (axis->edges)
+    memcpy (
+        axis->edges, info->edges + first, (axis->bands + 1) * sizeof (double));
+  return first < end && (high == 0 || low < high);
+}
+
+gboolean
 gst_fourier_axis_init (GstFourierAxis *axis, fftcore_arena *arena,
-    const GstFourierSpectrumInfo *info, GstFourierScopeScale scale,
+    const GstFourierSpectrumInfo *info, const GstFourierStyle *style,
     double least_high)
 {
-  const double high = MAX (info->rate / 2.0, least_high);
-
   if (info->edges)
-    *axis = (GstFourierAxis){ info->edges[0], info->edges[info->bins], FALSE,
-      info->bins,
-      fftcore_arena_array (arena, info->bins + 1, sizeof (double)) };
-  else
-    *axis =
-        (GstFourierAxis){ scale == SCOPE_LOG ? MIN (LOWEST_AUDIBLE, high / 100)
-                                             : 0,
-          high, scale == SCOPE_LOG, 0, NULL };
-  if (info->edges && axis->edges)
-    memcpy (axis->edges, info->edges, (info->bins + 1) * sizeof (double));
+    return choose_bands (
+        axis, arena, info, style->min_frequency, style->max_frequency);
+  *axis = (GstFourierAxis){ .low = style->min_frequency,
+    .high = style->max_frequency > 0 ? style->max_frequency
+                                     : MAX (info->rate / 2.0, least_high),
+    .logarithmic = style->scale == SCOPE_LOG };
+  if (axis->logarithmic && axis->low < LOWEST)
+    axis->low = MIN (LOWEST_AUDIBLE, axis->high / 100);
+  return axis->low * (1 + 1e-6) + LOWEST < axis->high;
 }
 
 double
@@ -35,7 +54,7 @@ gst_fourier_axis_position (const GstFourierAxis *axis, double hz)
   if (!axis->edges)
     return axis->logarithmic ? log (MAX (hz, axis->low / 2) / axis->low)
             / log (axis->high / axis->low)
-                             : hz / axis->high;
+                             : (hz - axis->low) / (axis->high - axis->low);
 
   guint band = 0;
   for (guint step = FFTCORE_MAX_BANDS; step > 0; step /= 2)
@@ -56,7 +75,7 @@ gst_fourier_axis_frequency (const GstFourierAxis *axis, double position)
   if (!axis->edges)
     return axis->logarithmic
         ? axis->low * pow (axis->high / axis->low, position)
-        : position * axis->high;
+        : axis->low + position * (axis->high - axis->low);
 
   const guint band = MIN ((guint) (position * axis->bands), axis->bands - 1);
   const double bottom = axis->edges[band], top = axis->edges[band + 1],
@@ -70,14 +89,14 @@ static double
 bin_at (const GstFourierAxis *axis, const GstFourierSpectrumInfo *info,
     double position)
 {
-  return axis->edges ? position * info->bins - 0.5
+  return axis->edges ? axis->first_band + position * axis->bands - 0.5
                      : gst_fourier_axis_frequency (axis, position)
           * info->fft_size / info->rate;
 }
 
 GstFourierCell *
-gst_fourier_cells_new (
-    const GstFourierAxis *axis, const GstFourierSpectrumInfo *info, guint count)
+gst_fourier_cells_new (const GstFourierAxis *axis,
+    const GstFourierSpectrumInfo *info, guint count, double tilt)
 {
   GstFourierCell *cells = g_new0 (GstFourierCell, count);
   const double last = info->bins - 1;
@@ -89,12 +108,17 @@ gst_fourier_cells_new (
                  end = MIN (k + 1 < count ? ceil (to) : floor (to + 1e-6) + 1,
                      last + 1);
     const double middle = CLAMP ((from + to) / 2, 0, last);
+    const float lift = (float) (tilt
+        * log2 (
+            MAX (gst_fourier_axis_frequency (axis, (k + 0.5) / count), LOWEST)
+            / 1000));
 
     if (first < end)
-      cells[k] = (GstFourierCell){ (guint) first, (guint) (end - first), 0 };
+      cells[k] =
+          (GstFourierCell){ (guint) first, (guint) (end - first), 0, lift };
     else if (from <= last + 0.5)
       cells[k] = (GstFourierCell){ (guint) middle, 1,
-        (float) (middle - floor (middle)) };
+        (float) (middle - floor (middle)), lift };
   }
   return cells;
 }
@@ -131,6 +155,7 @@ read_cells (const GstFourierCell *cells, guint count,
                        values, precision, content, cell.first + 1, 1)
                     - level)
                                : level;
+    levels[k] += cell.lift;
   }
 }
 

@@ -10,13 +10,14 @@ typedef struct
   double low, high;
   gboolean logarithmic;
   /* With bands, each takes an equal share of the axis. */
-  guint bands;
+  guint bands, first_band;
   double *edges;
 } GstFourierAxis;
 
-/* Without bands, the axis reaches at least `least_high` Hz. */
-void gst_fourier_axis_init (GstFourierAxis *axis, fftcore_arena *arena,
-    const GstFourierSpectrumInfo *info, GstFourierScopeScale scale,
+/* Left to itself and without bands, the axis reaches at least `least_high` Hz.
+ * FALSE if the style's range leaves nothing. */
+gboolean gst_fourier_axis_init (GstFourierAxis *axis, fftcore_arena *arena,
+    const GstFourierSpectrumInfo *info, const GstFourierStyle *style,
     double least_high);
 
 /* Positions run from 0 at `low` to 1 at `high`. */
@@ -30,11 +31,13 @@ typedef struct
 {
   guint first, count;
   float blend;
+  /* dB that are added to its level. */
+  float lift;
 } GstFourierCell;
 
 /* For g_free (). */
 GstFourierCell *gst_fourier_cells_new (const GstFourierAxis *axis,
-    const GstFourierSpectrumInfo *info, guint count);
+    const GstFourierSpectrumInfo *info, guint count, double tilt);
 
 /* Reads one channel's values into a level in dB per cell. */
 void gst_fourier_cells_read (const GstFourierCell *cells, guint count,

@@ -134,8 +134,11 @@ configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
 
   g_atomic_int_set (&self->restyled, FALSE);
   GST_OBJECT_LOCK (self);
-  const GstFourierStyle style = self->requested;
+  GstFourierStyle style = self->requested;
+  g_autofree char *title = g_strdup (style.title);
   GST_OBJECT_UNLOCK (self);
+
+  style.title = title;
 
   g_autoptr (GstCaps) caps = choose_video_caps (self, &style);
   GstFourierView *old = g_steal_pointer (&self->view);
@@ -151,7 +154,7 @@ configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
     self->elapsed = 0;
     self->first_stream_time = GST_CLOCK_TIME_NONE;
     self->running &=
-        old->style.mode != SCOPE_OVERVIEW && style.mode != SCOPE_OVERVIEW;
+        !gst_fourier_is_still (&old->style) && !gst_fourier_is_still (&style);
   }
   gst_fourier_view_free (old);
   if (!self->view)
@@ -219,7 +222,7 @@ push_frames (GstFourierScope *self, gboolean ending)
   GstFlowReturn flow = GST_FLOW_OK;
 
   while (gst_fourier_may_go_on (flow)
-      && self->view->style.mode != SCOPE_OVERVIEW) {
+      && !gst_fourier_is_still (&self->view->style)) {
     const GstClockTime start = frame_time (self, self->frame_index),
                        end = frame_time (self, self->frame_index + 1);
 
@@ -291,7 +294,8 @@ handle_frame (
   if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
     self->first_stream_time = gst_segment_to_stream_time (
         segment, GST_FORMAT_TIME, gst_fourier_mirror (segment, time, duration));
-  gst_fourier_view_add (self->view, values, in_seconds (self->elapsed));
+  gst_fourier_view_add (
+      self->view, values, in_seconds (self->elapsed), in_seconds (duration));
   self->elapsed += duration;
   self->audio_end = MAX (self->audio_end, time + duration);
   return gst_fourier_may_go_on (flow) ? push_frames (self, FALSE) : flow;
@@ -322,19 +326,20 @@ drain (GstFourierConsumer *consumer, GstFourierEnd end)
   if ((!self->view || g_atomic_int_get (&self->restyled))
       && !configure (self, &consumer->info))
     return GST_FLOW_FLUSHING;
-  return self->view->style.mode == SCOPE_OVERVIEW
+  return gst_fourier_is_still (&self->view->style)
       ? push_picture (self, consumer->segment.start, frames_to_time (self, 1))
       : GST_FLOW_OK;
 }
 
-/* An overview's GAPs stay at the start, where no sink waits for the clock. */
+/* A still picture's GAPs stay at the start, where no sink waits for the clock.
+ */
 static GstClockTime
 next_time (GstFourierConsumer *consumer)
 {
   const GstFourierScope *self = (GstFourierScope *) consumer;
   const GstSegment *segment = &consumer->segment;
 
-  if (self->view && self->view->style.mode == SCOPE_OVERVIEW)
+  if (self->view && gst_fourier_is_still (&self->view->style))
     return gst_fourier_mirror (
         segment, gst_fourier_segment_origin (segment), 0);
   return self->running
@@ -381,6 +386,13 @@ stop (GstFourierConsumer *consumer)
 }
 
 static void
+finalize (GObject *object)
+{
+  g_free (GST_FOURIER_SCOPE (object)->requested.title);
+  G_OBJECT_CLASS (gst_fourier_scope_parent_class)->finalize (object);
+}
+
+static void
 gst_fourier_scope_class_init (GstFourierScopeClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
@@ -390,6 +402,7 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
       G_OBJECT_CLASS (klass), offsetof (GstFourierScope, requested));
   G_OBJECT_CLASS (klass)->dispatch_properties_changed =
       dispatch_properties_changed;
+  G_OBJECT_CLASS (klass)->finalize = finalize;
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum display",
       "Filter/Converter/Video",

@@ -47,9 +47,9 @@ gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
     .scrolling = scrolling,
     .panes = layout->panes,
     .rows = layout->pane_height,
-    .capacity = layout->plot.width * (scrolling ? 1 : OVERSAMPLING),
+    .capacity = layout->pane_width * (scrolling ? 1 : OVERSAMPLING),
     .column_seconds = scrolling
-        ? (double) style->history / GST_SECOND / layout->plot.width
+        ? (double) style->history / GST_SECOND / layout->pane_width
         : step,
     .colors = fftcore_arena_array (arena, 1 << 16, sizeof (guint32)),
   };
@@ -269,12 +269,12 @@ gst_fourier_history_draw (GstFourierHistory *history,
     draw_scrolling (history, layout, frame);
     return;
   }
-  for (int left = 0; left < layout->plot.width; left += STRIP) {
-    const int width = MIN (STRIP, layout->plot.width - left);
+  for (int left = 0; left < layout->pane_width; left += STRIP) {
+    const int width = MIN (STRIP, layout->pane_width - left);
 
     for (int x = 0; x < width; x++)
       read_overview (history, history->strip + x * column_length (history),
-          left + x, layout->plot.width, seconds);
+          left + x, layout->pane_width, seconds);
     paint_strip (history, layout, frame, left, width);
   }
 }

@@ -1,4 +1,4 @@
-/* Draws the axes, their text and the colour bar. */
+/* Draws the title, the axes, their text and the colour bar. */
 #include "scope/labels.h"
 
 #include "scope/ticks.h"
@@ -6,6 +6,7 @@
 #include <math.h>
 #include <pango/pangocairo.h>
 
+#define LONGEST_TITLE 1000
 #define TEXT_OPACITY 0.85
 #define FRAME_OPACITY 0.4
 #define GRID_OPACITY 0.14
@@ -17,7 +18,7 @@ typedef struct
   PangoLayout *text;
   int em;
   /* Whether ticks go on as a grid across their pane. */
-  gboolean grid;
+  gboolean grid, has_columns;
 } Pen;
 
 static void
@@ -60,8 +61,8 @@ tick_length (const Pen *pen, const GstFourierTick *tick)
 
 /* `side` is -1 for the left of the box and 1 for its right. */
 static void
-draw_vertical_axis (
-    const Pen *pen, const GstFourierTicks *ticks, GstFourierBox box, int side)
+draw_vertical_axis (const Pen *pen, const GstFourierTicks *ticks,
+    GstFourierBox box, int side, gboolean labelled)
 {
   const int edge = side < 0 ? box.x - 1 : box.x + box.width + 1;
 
@@ -74,9 +75,10 @@ draw_vertical_axis (
     if (pen->grid)
       fill (pen, GRID_OPACITY, box.x, y, box.width, 1);
     /* Kept near the box, so that the labels of two panes do not touch. */
-    write_text (pen, tick->label, edge + side * 0.65 * pen->em,
-        CLAMP (y, box.y + 0.2 * pen->em, box.y + box.height - 0.2 * pen->em),
-        side < 0);
+    if (labelled)
+      write_text (pen, tick->label, edge + side * 0.65 * pen->em,
+          CLAMP (y, box.y + 0.2 * pen->em, box.y + box.height - 0.2 * pen->em),
+          side < 0);
   }
 }
 
@@ -95,8 +97,13 @@ draw_horizontal_axis (const Pen *pen, const GstFourierTicks *ticks,
     if (labelled) {
       fill (pen, FRAME_OPACITY, x, box.y + box.height + 1, 1,
           tick_length (pen, tick));
-      write_text (
-          pen, tick->label, x, box.y + box.height + 1.25 * pen->em, 0.5);
+      /* Beside another pane, a label at an end stays under its own. */
+      const double inset = pen->has_columns
+          ? MIN (tick->position, 1 - tick->position) * box.width / pen->em
+          : 1;
+
+      write_text (pen, tick->label, x, box.y + box.height + 1.25 * pen->em,
+          inset < 1 ? round (tick->position) : 0.5);
     }
   }
 }
@@ -122,30 +129,43 @@ draw_color_bar (
   outline (pen, bar);
   gst_fourier_ticks_for_level (&ticks, labels->style->min_level,
       labels->style->max_level, 2.0 * pen->em / bar.height);
-  draw_vertical_axis (pen, &ticks, bar, 1);
+  draw_vertical_axis (pen, &ticks, bar, 1, TRUE);
   write_text (pen, unit, bar.x + 1.7 * pen->em, bar.y - 1.1 * pen->em, 0);
 }
 
 static void
-draw_all (const Pen *pen, const GstFourierLabels *labels)
+choose_frequencies (
+    GstFourierTicks *ticks, const GstFourierLabels *labels, double spacing)
+{
+  if (labels->style->labels == SCOPE_NOTES)
+    gst_fourier_ticks_for_notes (
+        ticks, labels->axis, labels->info->tuning, spacing);
+  else
+    gst_fourier_ticks_for_frequency (ticks, labels->axis, spacing);
+}
+
+static void
+draw_axes (const Pen *pen, const GstFourierLabels *labels)
 {
   const GstFourierLayout *layout = labels->layout;
   const GstFourierBox plot = layout->plot;
-  const char *unit = labels->per_hertz ? "dB/Hz" : "dB";
+  const char *unit =
+      labels->info->content == FFTCORE_OUTPUT_PSD ? "dB/Hz" : "dB";
+  const char *hertz = labels->style->labels == SCOPE_NOTES ? "" : "Hz";
   const double line = (double) pen->em / layout->pane_height,
-               word = (double) pen->em / plot.width;
+               word = (double) pen->em / layout->pane_width;
   GstFourierTicks across, up;
 
   if (gst_fourier_shows_time (labels->style)) {
     gst_fourier_ticks_for_time (&across, labels->from, labels->to, 6 * word);
-    gst_fourier_ticks_for_frequency (&up, labels->axis, 1.5 * line);
+    choose_frequencies (&up, labels, (pen->has_columns ? 1.2 : 1.5) * line);
     draw_color_bar (pen, labels, unit);
-    unit = "Hz";
+    unit = hertz;
   } else {
-    gst_fourier_ticks_for_frequency (&across, labels->axis, 3.2 * word);
+    choose_frequencies (&across, labels, (pen->has_columns ? 4 : 3.2) * word);
     gst_fourier_ticks_for_level (
         &up, labels->style->min_level, labels->style->max_level, 2 * line);
-    write_text (pen, "Hz", plot.x - 1.6 * pen->em,
+    write_text (pen, hertz, plot.x - 1.6 * pen->em,
         plot.y + plot.height + 1.25 * pen->em, 1);
   }
   write_text (pen, unit, plot.x - 0.7 * pen->em, plot.y - 1.1 * pen->em, 1);
@@ -154,11 +174,40 @@ draw_all (const Pen *pen, const GstFourierLabels *labels)
 
   for (int pane = 0; pane < layout->panes; pane++) {
     const GstFourierBox box = gst_fourier_layout_pane (layout, pane);
+    g_autofree char *name =
+        gst_fourier_spectrum_info_channel_name (labels->info, pane);
 
     outline (pen, box);
-    draw_vertical_axis (pen, &up, box, -1);
-    draw_horizontal_axis (pen, &across, box, pane == layout->panes - 1);
+    draw_vertical_axis (pen, &up, box, -1, pane < layout->rows);
+    draw_horizontal_axis (pen, &across, box,
+        pane == layout->panes - 1 || pane % layout->rows == layout->rows - 1);
+    if (name && layout->has_names)
+      write_text (pen, name, box.x + 0.2 * pen->em, box.y - 0.75 * pen->em, 0);
   }
+}
+
+/* One line, whatever the text holds. */
+static void
+draw_title (
+    const Pen *pen, const GstFourierLabels *labels, PangoFontDescription *font)
+{
+  const GstFourierLayout *layout = labels->layout;
+  g_autofree char *whole = g_utf8_make_valid (labels->style->title, -1);
+  g_autofree char *title = g_utf8_substring (
+      whole, 0, MIN (g_utf8_strlen (whole, -1), LONGEST_TITLE));
+
+  for (char *c = title; *c; c++)
+    *c = g_ascii_iscntrl (*c) ? ' ' : *c;
+  pango_font_description_set_absolute_size (
+      font, 0.58 * layout->heading * PANGO_SCALE);
+  pango_layout_set_font_description (pen->text, font);
+  pango_layout_set_single_paragraph_mode (pen->text, TRUE);
+  pango_layout_set_auto_dir (pen->text, FALSE);
+  pango_layout_set_ellipsize (pen->text, PANGO_ELLIPSIZE_MIDDLE);
+  pango_layout_set_width (
+      pen->text, MAX (layout->width - layout->heading, 1) * PANGO_SCALE);
+  write_text (pen, title, layout->width / 2.0,
+      (layout->has_axes ? 0.65 : 0.5) * layout->heading, 0.5);
 }
 
 /* Cairo multiplies colours by their alpha, and GStreamer does not. */
@@ -188,14 +237,17 @@ gst_fourier_labels_draw (const GstFourierLabels *labels, guint32 *frame)
   PangoContext *context = pango_font_map_create_context (fonts);
   g_autoptr (PangoLayout) text = pango_layout_new (context);
   const Pen pen = { cairo_create (surface), text, layout->em,
-    !gst_fourier_shows_time (labels->style) };
+    !gst_fourier_shows_time (labels->style), layout->rows < layout->panes };
 
   /* Video is scaled and blended, so text has no subpixel colours. */
   cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
   pango_cairo_context_set_font_options (context, options);
   pango_font_description_set_absolute_size (font, layout->em * PANGO_SCALE);
   pango_layout_set_font_description (text, font);
-  draw_all (&pen, labels);
+  if (layout->has_axes)
+    draw_axes (&pen, labels);
+  if (layout->heading)
+    draw_title (&pen, labels, font);
 
   g_object_unref (context);
   pango_font_description_free (font);

@@ -12,7 +12,7 @@ typedef struct
   const GstFourierLayout *layout;
   const GstFourierAxis *axis;
   const GstFourierPalette *palette;
-  gboolean per_hertz;
+  const GstFourierSpectrumInfo *info;
   /* Seconds at the left and right of a spectrogram. */
   double from, to;
 } GstFourierLabels;

@@ -11,11 +11,12 @@ typedef struct
 typedef struct
 {
   int width, height;
-  /* The size of text, or 0 if there are no axes. */
-  int em;
-  /* Holds a pane per channel, the first at the top. */
+  /* The size of text, and the height of the title's strip or 0. */
+  int em, heading;
+  gboolean has_axes, has_names;
+  /* Holds a pane per channel, down each column in turn. */
   GstFourierBox plot;
-  int panes, pane_height, pane_step;
+  int panes, rows, pane_width, pane_height, pane_step, column_step;
 } GstFourierLayout;
 
 /* FALSE if the frame has fewer rows than there are panes. Axes are left out of
@@ -26,9 +27,10 @@ gboolean gst_fourier_layout_init (GstFourierLayout *layout,
 static inline GstFourierBox
 gst_fourier_layout_pane (const GstFourierLayout *layout, int pane)
 {
-  return (GstFourierBox){ layout->plot.x,
-    layout->plot.y + pane * layout->pane_step, layout->plot.width,
-    layout->pane_height };
+  return (GstFourierBox){ layout->plot.x
+        + pane / layout->rows * layout->column_step,
+    layout->plot.y + pane % layout->rows * layout->pane_step,
+    layout->pane_width, layout->pane_height };
 }
 
 /* A frame has no padding between its rows. */

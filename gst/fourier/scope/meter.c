@@ -25,7 +25,7 @@ gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierLayout *layout,
     const GstFourierPalette *palette, const GstFourierAxis *axis)
 {
-  const int width = layout->plot.width;
+  const int width = layout->pane_width;
   const int bars = axis->bands ? MIN ((int) axis->bands, width)
                                : MAX (width / PIXELS_PER_BAR, 1);
   const int cells = style->mode == SCOPE_BARS ? bars : width;
@@ -81,6 +81,15 @@ gst_fourier_meter_update (
           * gst_fourier_height_of (
               meter->style, move_cap (&meter->caps[k], levels[k], seconds));
   }
+}
+
+void
+gst_fourier_meter_set (
+    GstFourierMeter *meter, const float *levels, const float *caps)
+{
+  for (int k = 0; k < meter->layout->panes * meter->cells; k++)
+    meter->caps[k] = (GstFourierCap){ caps[k], INFINITY };
+  gst_fourier_meter_update (meter, levels, 0);
 }
 
 static int

@@ -40,6 +40,10 @@ void gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
 void gst_fourier_meter_update (
     GstFourierMeter *meter, const float *levels, double seconds);
 
+/* Takes them with the levels of the caps, which then do not move. */
+void gst_fourier_meter_set (
+    GstFourierMeter *meter, const float *levels, const float *caps);
+
 /* `frame` holds the backdrop with `bars` on it; both are brought up to date. */
 void gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,
     const guint32 *backdrop, GstFourierBar *bars);

@@ -9,7 +9,8 @@ typedef enum
   SCOPE_BARS,
   SCOPE_LINE,
   SCOPE_SPECTROGRAM,
-  SCOPE_OVERVIEW
+  SCOPE_OVERVIEW,
+  SCOPE_AVERAGE
 } GstFourierScopeMode;
 typedef enum
 {
@@ -22,13 +23,21 @@ typedef enum
   SCOPE_OCEAN,
   SCOPE_GRAY
 } GstFourierScopeColormap;
+typedef enum
+{
+  SCOPE_HERTZ,
+  SCOPE_NOTES
+} GstFourierScopeLabels;
 
 typedef struct
 {
   GstFourierScopeMode mode;
   GstFourierScopeScale scale;
   GstFourierScopeColormap colormap;
-  double min_level, max_level;
+  GstFourierScopeLabels labels;
+  double min_level, max_level, min_frequency, max_frequency, tilt;
+  /* Each holder of a style has its own copy. */
+  char *title;
   GstClockTime history;
   bool axes, peak_caps, transparent;
 } GstFourierStyle;
@@ -39,6 +48,13 @@ static inline bool
 gst_fourier_shows_time (const GstFourierStyle *style)
 {
   return style->mode == SCOPE_SPECTROGRAM || style->mode == SCOPE_OVERVIEW;
+}
+
+/* Whether there is one picture, at the end. */
+static inline bool
+gst_fourier_is_still (const GstFourierStyle *style)
+{
+  return style->mode == SCOPE_OVERVIEW || style->mode == SCOPE_AVERAGE;
 }
 
 /* 0 at min-level and below, and for NaN; 1 at max-level and above. */

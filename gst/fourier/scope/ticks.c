@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+#define LOWEST_OCTAVE (-9)
+#define HIGHEST_OCTAVE 14
+
 /* The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */
 static double
 round_step (double least)
@@ -105,19 +108,51 @@ void
 gst_fourier_ticks_for_frequency (
     GstFourierTicks *ticks, const GstFourierAxis *axis, double spacing)
 {
-  if (axis->logarithmic
-      || (axis->high > 8 * axis->low
-          && gst_fourier_axis_position (axis, (axis->low + axis->high) / 2)
-              > 0.6)) {
+  if (axis->high > 8 * axis->low
+      && gst_fourier_axis_position (axis, (axis->low + axis->high) / 2) > 0.6) {
     add_by_roundness (ticks, axis, spacing);
     return;
   }
-  add_steps (ticks, axis->low, axis->high,
-      round_step (MAX (spacing, 0.04) * (axis->high - axis->low)),
-      word_frequency);
+
+  /* A curved axis has the least room for each Hz at its top. */
+  const double least = axis->high
+      - gst_fourier_axis_frequency (axis, 1 - CLAMP (spacing, 0.04, 1));
+  add_steps (ticks, axis->low, axis->high, round_step (least), word_frequency);
   for (int k = 0; k < ticks->count; k++)
     ticks->ticks[k].position = gst_fourier_axis_position (
         axis, axis->low + ticks->ticks[k].position * (axis->high - axis->low));
+}
+
+/* As above: each C picks first, and the sharps last. */
+void
+gst_fourier_ticks_for_notes (GstFourierTicks *ticks, const GstFourierAxis *axis,
+    double tuning, double spacing)
+{
+  static const struct
+  {
+    const char *name;
+    int above_a;
+  } notes[] = { { "C", -9 }, { "G", -2 }, { "E", -5 }, { "A", 0 }, { "D", -7 },
+    { "F", -4 }, { "B", 2 }, { "C♯", -8 }, { "D♯", -6 }, { "F♯", -3 },
+    { "G♯", -1 }, { "A♯", 1 } };
+
+  ticks->count = 0;
+  for (gsize k = 0; k < G_N_ELEMENTS (notes); k++) {
+    for (int octave = HIGHEST_OCTAVE;
+         octave >= LOWEST_OCTAVE && ticks->count < SCOPE_MAX_TICKS; octave--) {
+      const double hz = tuning * exp2 (octave - 4 + notes[k].above_a / 12.0);
+      GstFourierTick tick = { .position =
+                                  gst_fourier_axis_position (axis, hz) };
+
+      if (hz < axis->low || hz > axis->high)
+        continue;
+      if (is_clear_of_labels (ticks, tick.position, spacing))
+        g_snprintf (
+            tick.label, sizeof tick.label, "%s%d", notes[k].name, octave);
+      if (tick.label[0] || k == 0)
+        ticks->ticks[ticks->count++] = tick;
+    }
+  }
 }
 
 void

@@ -3,7 +3,7 @@
 
 #include "scope/axis.h"
 
-#define SCOPE_MAX_TICKS 64
+#define SCOPE_MAX_TICKS 128
 
 typedef struct
 {
@@ -22,6 +22,8 @@ typedef struct
 /* `spacing` is the least distance between labels, as a part of the axis. */
 void gst_fourier_ticks_for_frequency (
     GstFourierTicks *ticks, const GstFourierAxis *axis, double spacing);
+void gst_fourier_ticks_for_notes (GstFourierTicks *ticks,
+    const GstFourierAxis *axis, double tuning, double spacing);
 void gst_fourier_ticks_for_level (
     GstFourierTicks *ticks, double low, double high, double spacing);
 void gst_fourier_ticks_for_time (

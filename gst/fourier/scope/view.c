@@ -14,20 +14,25 @@ step_of (const GstFourierView *view)
   return (double) view->info.framing.hop / view->info.rate;
 }
 
+static void
+read_panes (const GstFourierView *view, const GstFourierSpectrumInfo *info,
+    gconstpointer values, float *levels)
+{
+  for (gsize pane = 0; pane < (gsize) view->layout.panes; pane++)
+    gst_fourier_cells_read (view->cells, view->cell_count, info,
+        fftcore_real_at (values, MIN (pane, info->channels - 1) * info->bins,
+            info->precision),
+        levels + pane * view->cell_count);
+}
+
 /* Turns the spectra gathered so far into levels, and into a column. */
 static void
 commit (GstFourierView *view)
 {
-  const GstFourierSpectrumInfo *info = &view->info;
-
   if (!view->has_greatest)
     return;
   view->has_greatest = FALSE;
-  for (gsize pane = 0; pane < (gsize) view->layout.panes; pane++)
-    gst_fourier_cells_read (view->cells, view->cell_count, info,
-        fftcore_real_at (view->greatest,
-            MIN (pane, info->channels - 1) * info->bins, info->precision),
-        view->levels + pane * view->cell_count);
+  read_panes (view, &view->info, view->greatest, view->levels);
   if (gst_fourier_shows_time (&view->style))
     gst_fourier_history_add (
         &view->history, view->levels, view->greatest_from, view->greatest_to);
@@ -51,7 +56,9 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
   view->cell_count = gst_fourier_shows_time (&view->style) ? layout->pane_height
                                                            : view->meter.cells;
   view->cells = fftcore_arena_keep (arena,
-      gst_fourier_cells_new (&view->axis, info, view->cell_count), g_free);
+      gst_fourier_cells_new (
+          &view->axis, info, view->cell_count, view->style.tilt),
+      g_free);
   view->greatest = fftcore_arena_array (
       arena, gst_fourier_spectrum_info_frame_size (info), 1);
   view->backdrop = fftcore_arena_array (
@@ -61,7 +68,44 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
   for (gsize k = 0;
        view->levels && k < (gsize) layout->panes * view->cell_count; k++)
     view->levels[k] = -INFINITY;
+  if (view->style.mode != SCOPE_AVERAGE)
+    return !arena->failed;
+  fftcore_average_init (
+      &view->average, arena, (gsize) info->channels * info->bins);
+  view->maxima = fftcore_arena_array (
+      arena, (gsize) layout->panes * view->cell_count, sizeof (float));
+  if (info->centres)
+    view->info.centres =
+        fftcore_arena_array (arena, info->bins, sizeof (double));
+  if (info->centres && view->info.centres)
+    memcpy (view->info.centres, info->centres, info->bins * sizeof (double));
   return !arena->failed;
+}
+
+/* Each bin takes over from the old one that is nearest in frequency. */
+static void
+continue_average (GstFourierView *view, const GstFourierView *previous)
+{
+  const GstFourierSpectrumInfo *info = &view->info, *old = &previous->info;
+
+  view->average.weight = previous->average.weight;
+  for (guint bin = 0, near = 0; bin < info->bins; bin++) {
+    const double hz = gst_fourier_spectrum_info_frequency (info, bin);
+
+    while (near + 1 < old->bins
+        && gst_fourier_spectrum_info_frequency (old, near)
+                + gst_fourier_spectrum_info_frequency (old, near + 1)
+            < 2 * hz)
+      near++;
+    for (gsize channel = 0; hz <= old->rate / 2.0 && channel < info->channels;
+         channel++) {
+      const gsize from = MIN (channel, old->channels - 1) * old->bins + near,
+                  to = channel * info->bins + bin;
+
+      view->average.means[to] = previous->average.means[from];
+      view->average.maxima[to] = previous->average.maxima[from];
+    }
+  }
 }
 
 GstFourierView *
@@ -69,8 +113,7 @@ gst_fourier_view_new (const GstFourierStyle *style,
     const GstFourierSpectrumInfo *info, int width, int height,
     GstFourierView *previous, fftcore_error *error)
 {
-  const gboolean continues = previous && previous->style.mode == style->mode
-      && gst_fourier_shows_time (style);
+  const gboolean continues = previous && previous->style.mode == style->mode;
   /* An overview must still have room for all that came before. */
   const gboolean keeps_room = continues && style->mode == SCOPE_OVERVIEW;
   const int panes =
@@ -81,14 +124,20 @@ gst_fourier_view_new (const GstFourierStyle *style,
   view->style = *style;
 #ifndef HAVE_PANGOCAIRO
   view->style.axes = false;
+  view->style.title = NULL;
 #endif
+  view->style.title = g_strdup (view->style.title);
   view->info = *info;
   view->info.centres = view->info.edges = NULL;
   view->loops = fftcore_loops_for (info->precision);
-  gst_fourier_axis_init (&view->axis, &view->arena, info, style->scale,
-      keeps_room ? previous->axis.high : 0);
 
-  if (!(style->min_level + 1e-3 < style->max_level)) {
+  if (!gst_fourier_axis_init (&view->axis, &view->arena, info, style,
+          keeps_room ? previous->axis.high : 0)) {
+    fftcore_refuse (error,
+        "min-frequency=%g and max-frequency=%g leave nothing of the spectrum "
+        "to draw.",
+        style->min_frequency, style->max_frequency);
+  } else if (!(style->min_level + 1e-3 < style->max_level)) {
     fftcore_refuse (error, "min-level=%g must be below max-level=%g.",
         style->min_level, style->max_level);
   } else if (!gst_fourier_layout_init (
@@ -103,7 +152,9 @@ gst_fourier_view_new (const GstFourierStyle *style,
         height);
     error->out_of_memory = true;
   } else {
-    if (continues) {
+    if (continues && style->mode == SCOPE_AVERAGE)
+      continue_average (view, previous);
+    if (continues && gst_fourier_shows_time (style)) {
       commit (previous);
       gst_fourier_history_continue (
           &view->history, &view->axis, &previous->history, &previous->axis);
@@ -117,8 +168,10 @@ gst_fourier_view_new (const GstFourierStyle *style,
 void
 gst_fourier_view_free (GstFourierView *view)
 {
-  if (view)
-    fftcore_arena_free (view->arena);
+  if (!view)
+    return;
+  fftcore_arena_free (view->arena);
+  g_free (view->style.title);
   g_free (view);
 }
 
@@ -126,10 +179,15 @@ gst_fourier_view_free (GstFourierView *view)
  * one pass of vector code. */
 void
 gst_fourier_view_add (
-    GstFourierView *view, gconstpointer values, double seconds)
+    GstFourierView *view, gconstpointer values, double seconds, double duration)
 {
   const GstFourierHistory *history = &view->history;
 
+  if (view->style.mode == SCOPE_AVERAGE) {
+    fftcore_average_add (&view->average, values, view->info.precision,
+        view->info.content, duration);
+    return;
+  }
   if (gst_fourier_shows_time (&view->style)
       && gst_fourier_history_column (history, seconds)
           != gst_fourier_history_column (history, view->greatest_from))
@@ -168,16 +226,16 @@ draw_backdrop (
   fill_box (layout, view->backdrop,
       (GstFourierBox){ 0, 0, layout->width, layout->height },
       view->style.transparent ? 0
-          : layout->em        ? MARGIN_COLOR
+          : layout->has_axes  ? MARGIN_COLOR
                               : dark);
   for (int pane = 0; !view->style.transparent && pane < layout->panes; pane++)
     fill_box (
         layout, view->backdrop, gst_fourier_layout_pane (layout, pane), dark);
 #ifdef HAVE_PANGOCAIRO
-  if (layout->em)
+  if (layout->has_axes || layout->heading)
     gst_fourier_labels_draw (
         &(GstFourierLabels){ &view->style, layout, &view->axis, &view->palette,
-            view->info.content == FFTCORE_OUTPUT_PSD, from, to },
+            &view->info, from, to },
         view->backdrop);
 #endif
   view->has_backdrop = TRUE;
@@ -217,6 +275,18 @@ reuse (GstFourierView *view, const GstMapInfo *map)
   return drawn;
 }
 
+static void
+show_average (GstFourierView *view)
+{
+  GstFourierSpectrumInfo powers = view->info;
+
+  powers.precision = FFTCORE_DOUBLE;
+  powers.content = FFTCORE_OUTPUT_POWER;
+  read_panes (view, &powers, view->average.means, view->levels);
+  read_panes (view, &powers, view->average.maxima, view->maxima);
+  gst_fourier_meter_set (&view->meter, view->levels, view->maxima);
+}
+
 void
 gst_fourier_view_draw (
     GstFourierView *view, const GstMapInfo *map, double seconds, double origin)
@@ -231,7 +301,9 @@ gst_fourier_view_draw (
     draw_backdrop (view, origin, origin + MAX (seconds, step_of (view)));
   else if (!view->has_backdrop)
     draw_backdrop (view, -(double) view->style.history / GST_SECOND, 0);
-  if (!gst_fourier_shows_time (&view->style))
+  if (view->style.mode == SCOPE_AVERAGE)
+    show_average (view);
+  else if (!gst_fourier_shows_time (&view->style))
     gst_fourier_meter_update (&view->meter, view->levels, seconds);
 
   if (view->style.mode == SCOPE_BARS) {
@@ -243,7 +315,7 @@ gst_fourier_view_draw (
     reuse (view, map);
   else
     copy_backdrop (view, frame);
-  if (view->style.mode == SCOPE_LINE)
+  if (!gst_fourier_shows_time (&view->style))
     gst_fourier_meter_draw_line (&view->meter, frame);
   else
     gst_fourier_history_draw (&view->history, &view->layout, frame, seconds);

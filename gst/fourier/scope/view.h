@@ -1,6 +1,7 @@
 /* Spectra in, pictures out, for one style, frame size and spectrum format. */
 #pragma once
 
+#include "measure/average.h"
 #include "scope/history.h"
 #include "scope/meter.h"
 
@@ -8,7 +9,7 @@ typedef struct
 {
   fftcore_arena arena;
   GstFourierStyle style;
-  /* Without its arrays, which the element owns. */
+  /* With its own copy of the centres, and no edges. */
   GstFourierSpectrumInfo info;
   const fftcore_loops *loops;
   GstFourierLayout layout;
@@ -16,10 +17,11 @@ typedef struct
   GstFourierPalette palette;
   GstFourierMeter meter;
   GstFourierHistory history;
+  fftcore_average average;
   guint cell_count;
   GstFourierCell *cells;
-  /* [pane][cell], in dB. */
-  float *levels;
+  /* [pane][cell], in dB. Only an average has maxima. */
+  float *levels, *maxima;
   /* The background and the axes, drawn when they are first needed. */
   guint32 *backdrop;
   gboolean has_backdrop;
@@ -32,15 +34,16 @@ typedef struct
   double greatest_from, greatest_to;
 } GstFourierView;
 
-/* A spectrogram goes on from that of `previous`, which may be NULL. */
+/* A spectrogram or an average goes on from that of `previous`, which may be
+ * NULL. */
 GstFourierView *gst_fourier_view_new (const GstFourierStyle *style,
     const GstFourierSpectrumInfo *info, int width, int height,
     GstFourierView *previous, fftcore_error *error);
 void gst_fourier_view_free (GstFourierView *view);
 
 /* Times are seconds of audio since the start, and never go back. */
-void gst_fourier_view_add (
-    GstFourierView *view, gconstpointer values, double seconds);
+void gst_fourier_view_add (GstFourierView *view, gconstpointer values,
+    double seconds, double duration);
 
 /* `seconds` is the present, and `origin` the stream time of the start. If this
  * view drew into the memory before, only what has changed may be drawn again.

@@ -39,7 +39,9 @@ typedef struct
 #define PICTURES \
   "fftscope mode=bars", "fftscope mode=line", "fftscope mode=spectrogram", \
       "fftscope frequency-scale=linear", "fftscope transparent=true", \
-      "fftscope transparent=false"
+      "fftscope transparent=false", \
+      "fftscope title=a tilt=3 max-frequency=3000", \
+      "fftscope title=b max-frequency=0", "fftscope mode=average"
 
 static const Chain chains[] = {
   { "fft", (const char *[]){ FRAMING, MESSAGES, LEVELS, NULL }, BY_OFFSETS,

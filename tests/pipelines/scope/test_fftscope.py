@@ -66,6 +66,115 @@ def test_bands_keep_their_spacing():
     assert middle_of_maximum(heights(picture)) == pytest.approx(5.5 * WIDTH / 10, abs=1)
 
 
+@pytest.mark.parametrize(
+    "scale, fft, place",
+    [("log", "", np.log(3) / np.log(8)), ("linear", "", 2 / 7)]
+    + [("log", "bands-per-octave=1", 2.5 / 4)],
+)
+@pytest.mark.parametrize("mode", ["line", "average", "overview"])
+def test_the_range_of_frequencies(mode, scale, fft, place):
+    scope = f"mode={mode} frequency-scale={scale} min-frequency=1000 max-frequency=8000"
+    picture = pictures(f"{PLAIN} {scope}", sine(3000, 0.1), fft)[-1]
+    if mode == "overview":
+        found = middle_of_maximum(brightness(picture[::-1, 300])) / HEIGHT
+    else:
+        found = middle_of_maximum(heights(picture)) / WIDTH
+    assert found == pytest.approx(place, abs=0.006)
+
+
+@pytest.mark.parametrize("fft", ["", "bands=9"])
+@pytest.mark.parametrize("scope", ["=30000", "=500 max-frequency=400"])
+def test_an_empty_range_is_refused(scope, fft):
+    chain = f"fft {fft} ! fftscope min-frequency{scope}"
+    assert "leave nothing" in run(chain, noise(9000), may_fail=True).error
+
+
+@pytest.mark.parametrize("hz, level", [(375, -44.2), (6000, -32.2)])
+def test_tilt_turns_about_1_khz(hz, level):
+    tops = heights(pictures(f"{PLAIN} mode=line tilt=3", sine(hz, 0.01))[5])
+    assert tops.max() == pytest.approx(HEIGHT * (1 + level / 100), abs=1.5)
+
+
+def test_the_average_is_of_power_and_lies_under_the_maximum():
+    x = np.concatenate([sine(3000, 0.1), np.zeros(9 * RATE)])
+    for caps, level in ("false", -30), ("true", -20):
+        (picture,) = pictures(f"mode=average axes=false peak-caps={caps}", x)
+        tops = heights(picture)
+        assert tops.max() == pytest.approx(HEIGHT * (1 + level / 100), abs=1.5)
+        assert middle_of_maximum(tops) == pytest.approx(position(3000) * WIDTH, abs=2)
+
+
+def test_an_average_spans_a_change_of_format():
+    parts = [
+        (raw_caps("F64LE", 1, 24000), sine(3000, 1, 24000, 24000).tobytes(), 0),
+        (raw_caps("F64LE", 1), sine(9000, 1, 9 * RATE).tobytes(), 10**9),
+    ]
+    chain = f"fft ! fftscope {PLAIN} mode=average ! {VIDEO}"
+    tops = heights(run_parts(chain, parts).pictures[0])
+    at = int(position(3000) * WIDTH)
+    assert tops[at - 2 : at + 3].max() == pytest.approx(0.9 * HEIGHT, abs=2)
+
+
+def text_in(picture):
+    return brightness(picture) > 110
+
+
+def words_along(lit, space=6):
+    """The middle of each run of ink that such a space sets apart."""
+    ink = np.flatnonzero(lit)
+    runs = np.split(ink, np.flatnonzero(np.diff(ink) > space) + 1)
+    return np.array([(run[0] + run[-1] + 1) / 2 for run in runs if len(run)])
+
+
+@pytest.mark.parametrize("fft", ["", "scale=note"])
+def test_notes_are_labelled_at_their_frequencies(fft):
+    scope = "mode=line frequency-labels=notes min-frequency=254.2 max-frequency=508.3"
+    (picture,) = pictures(scope, np.zeros(99), fft, "identity")
+    # The plot runs from 63 to 1252, and holds the twelve notes from C4.
+    found = words_along(text_in(picture)[-25:].any(0))
+    assert_allclose(found, 63 + 1189 * (np.arange(12) + 0.5) / 12, atol=3)
+
+
+@pytest.mark.parametrize("axes", ["true", "false"])
+def test_a_title_is_one_line_of_plain_text(axes):
+    def width(title):
+        scope = f'axes={axes} title="{title}"'
+        lit = text_in(pictures(scope, np.zeros(99), video="identity")[0])
+        assert not lit[30:48, 70:].any()
+        ink = np.flatnonzero(lit[:30].any(0))
+        assert ink[0] + ink[-1] == pytest.approx(1280, abs=8)
+        return np.ptp(ink)
+
+    assert width("<b>x</b>&") > 5 * width("x")
+    assert width("x\ny") == width("x y")
+    assert 1200 < width("long " * 9000) < 1270
+
+
+def test_each_pane_is_named():
+    def names(channels, mask):
+        chain = "fft ! fftscope mode=overview"
+        (picture,) = run(chain, np.zeros((99, channels)), mask=mask).pictures
+        step = (657 + 22) // channels
+        return [text_in(picture[8 + k * step :][:18, 64:110]) for k in range(channels)]
+
+    stereo, surround, numbered = names(2, 0), names(4, 0xF), names(4, 0)
+    assert_array_equal(stereo, surround[:2])
+    widths = [np.ptp(np.flatnonzero(name.any(0))) for name in surround + numbered]
+    assert widths[3] > 2 * max(widths[:3] + widths[4:])
+    assert len({name.tobytes() for name in surround + numbered}) == 8
+
+
+def test_many_channels_go_in_labelled_columns():
+    x = np.zeros((RATE, 32))
+    x[:, 12] = sine(1000)
+    (picture,) = pictures("mode=overview", x, video="identity")
+    rows, columns = np.nonzero(brightness(picture[:, :1190]) > 225)
+    # The fifth pane of the second column, of four columns of eight.
+    assert 330 < columns.min() < 350 and 600 < columns.max() < 630
+    assert 360 < np.median(rows) < 420
+    assert len(words_along(text_in(picture)[25:690, :42].any(1), 2)) >= 3 * 8
+
+
 def test_a_narrow_tone_keeps_its_level():
     x = sine(15000, 0.1, 3 * RATE)
     picture = pictures(f"{PLAIN} mode=line", x, "size=65536")[15]
@@ -160,7 +269,7 @@ def test_axes_have_text_in_the_margins(mode):
     assert_array_equal(plain, np.broadcast_to(plain[0, 0], plain.shape))
 
 
-@pytest.mark.parametrize("mode", ["bars", "line", "spectrogram", "overview"])
+@pytest.mark.parametrize("mode", ["bars", "line", "spectrogram", "overview", "average"])
 @pytest.mark.parametrize("width, height", [(1, 2), (7, 5), (161, 91)])
 def test_small_and_odd_sizes(mode, width, height):
     video = f"video/x-raw,width={width},height={height}"
