@@ -11,6 +11,7 @@ foreach folder, names : {
   '.' : ['plugin'],
   'scope' : ['axis', 'colors', 'element', 'history', 'layout', 'meter', 'style', 'view'],
   'spectrum' : ['element'],
+  'vis' : ['element'],
 }
   foreach name : names
     plugin_sources += files(folder / name + '.c')

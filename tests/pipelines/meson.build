@@ -34,6 +34,7 @@ foreach path : [
   'product/test_limits.py',
   'scope/test_fftscope.py',
   'spectrum/test_fftspectrum.py',
+  'vis/test_fftvis.py',
 ]
   name = path.split('test_')[1].split('.')[0]
   test(name, python,

@@ -10,3 +10,8 @@ GST_ELEMENT_REGISTER_DECLARE (ifft);
 GST_ELEMENT_REGISTER_DECLARE (fftscope);
 GST_ELEMENT_REGISTER_DECLARE (fftenc);
 GST_ELEMENT_REGISTER_DECLARE (fftspectrum);
+GST_ELEMENT_REGISTER_DECLARE (fftvis);
+
+/* The children of fftvis. */
+GType gst_fourier_fft_get_type (void);
+GType gst_fourier_scope_get_type (void);

@@ -6,7 +6,7 @@ import numpy as np
 from support import BUILD, ROOT, Gst, command, run
 
 RECORD = ROOT / "tests/pipelines/interface.txt"
-ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum"]
+ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum", "fftvis"]
 
 
 def describe_element(name):

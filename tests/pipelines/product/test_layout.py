@@ -10,7 +10,7 @@ from support import ROOT
 LAYERS = [
     ["tools/gst-fourier"],
     ["gst/fourier"],
-    [f"gst/fourier/{name}" for name in ("fft", "ifft", "scope", "enc", "spectrum")],
+    [f"gst/fourier/{name}" for name in "fft ifft scope enc spectrum vis".split()],
     ["gst/fourier/fft/correction"],
     ["gst/fourier/common"],
     ["gst/fourier/common/flow"],
