@@ -266,6 +266,25 @@ fuzz_correction (const guint8 *data, gsize size)
 }
 
 #ifdef FUZZER
+#include "fft/correction/table.h"
+
+/* A thousand times as quick as through the element. */
+static void
+parse_correction (const guint8 *data, gsize size)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) curve =
+      gst_fourier_correction_parse (data, size, "", &error);
+  gsize bytes = 0;
+  const fftcore_response_point *points =
+      curve ? g_bytes_get_data (curve, &bytes) : NULL;
+
+  g_assert_true ((bytes > 0) != (error != NULL));
+  for (gsize k = 0; k < bytes / sizeof *points; k++)
+    g_assert_true (points[k].hz > (k ? points[k - 1].hz : 0)
+        && fabs (points[k].decibels) <= 200);
+}
+
 GST_PLUGIN_STATIC_DECLARE (fourier);
 
 int LLVMFuzzerTestOneInput (const guint8 *data, gsize size);
@@ -279,7 +298,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
     GST_PLUGIN_STATIC_REGISTER (fourier);
   }
   if (g_getenv ("FUZZ_CORRECTION"))
-    fuzz_correction (data, size);
+    parse_correction (data, size);
   else
     fuzz_consumers (data, size);
   return 0;

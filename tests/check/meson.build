@@ -34,6 +34,7 @@ endforeach
 if get_option('fuzzer').enabled()
   executable('fuzz', 'fuzz.c',
     c_args : '-DFUZZER',
+    include_directories : ['../../gst/fourier', fftcore_include],
     link_args : '-fsanitize=fuzzer',
     dependencies : [gst_check, gstfourier_dep],
   )
