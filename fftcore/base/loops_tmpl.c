@@ -11,7 +11,7 @@
 #define POWER_LIMIT ((real) 1e30)
 
 /* Sums that run side by side, in the same order on every instruction set. */
-#define SUM_PARTS 16
+#define SUM_PARTS 64
 
 #define HALVING_PAIRS ((FFTCORE_HALVING_REACH + 1) / 2)
 #define HALVING_BLOCK 512
@@ -85,19 +85,28 @@ shift_and_multiply (
     AT (to, k) = (AT (a, k) + (real) shift) * AT (b, k);
 }
 
+/* Short partial sums keep the rounding of a float small. */
 static double
 sum (const void *from, size_t n)
 {
-  double parts[SUM_PARTS] = { 0 }, total = 0;
+  double total = 0;
   size_t done = 0;
 
-  for (; done + SUM_PARTS <= n; done += SUM_PARTS)
-    FOR_EACH (k, SUM_PARTS)
-      parts[k] += AT (from, done + k);
+  while (done + SUM_PARTS <= n) {
+    const size_t end = fftcore_min (n, done + SUM_PARTS * SUM_PARTS);
+    real parts[SUM_PARTS] = { 0 };
+
+    for (; done + SUM_PARTS <= end; done += SUM_PARTS)
+      FOR_EACH (k, SUM_PARTS)
+        parts[k] += AT (from, done + k);
+    UNROLL
+    for (size_t half = SUM_PARTS / 2; half > 0; half /= 2)
+      FOR_EACH (k, half)
+        parts[k] += parts[k + half];
+    total += parts[0];
+  }
   for (; done < n; done++)
     total += AT (from, done);
-  for (size_t k = 0; k < SUM_PARTS; k++)
-    total += parts[k];
   return total;
 }
 
