@@ -33,7 +33,9 @@ gst_video = dependency('gstreamer-video-1.0', kwargs : gst_options)
 has_plugin = gst_audio.found() and gst_video.found()
 if has_plugin
   subdir('gst/fourier')
-  subdir('tools')
+  if host_machine.system() != 'windows'
+    subdir('tools/gst-fourier')
+  endif
 endif
 
 subdir('tests')

@@ -5,11 +5,11 @@ build_packages=(
   gcc libc6-dev meson ninja-build pkgconf
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev
   gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good
-  gstreamer1.0-plugins-bad gstreamer1.0-libav gstreamer1.0-alsa
+  gstreamer1.0-plugins-bad gstreamer1.0-libav gstreamer1.0-alsa gstreamer1.0-x
   libcairo2-dev libpango1.0-dev fonts-dejavu-core
 )
 test_packages=(
-  pulseaudio alsa-utils gjs git locales xz-utils libbz2-dev
+  pulseaudio xvfb alsa-utils gjs git locales xz-utils libbz2-dev
   python3-gi gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   python3-numpy python3-scipy python3-pytest
 )

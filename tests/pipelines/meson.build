@@ -12,6 +12,9 @@ if is_disabler(python) and wanted['tests'].enabled()
 endif
 
 foreach path : [
+  'command/test_results.py',
+  'command/test_screen.py',
+  'command/test_sources.py',
   'common/test_live.py',
   'common/test_negotiation.py',
   'common/test_preroll.py',
@@ -39,7 +42,7 @@ foreach path : [
   name = path.split('test_')[1].split('.')[0]
   test(name, python,
     args : ['-B', '-m', 'pytest', '-q', '-rfEs', '-p', 'no:cacheprovider', '--rootdir', meson.current_source_dir(), files(path)],
-    depends : [plugin, analyser_program, examples, fftcore_shared],
+    depends : [plugin, command, examples, fftcore_shared],
     env : {
       'BUILD_DIR' : meson.project_build_root(),
       'PYTHONPATH' : meson.current_source_dir() / 'fft',

@@ -1,5 +1,6 @@
 """Runs pipelines on NumPy arrays, with plain PyGObject."""
 
+import json
 import os
 import subprocess
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ Gst.init(None)
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["BUILD_DIR"])
 EXAMPLES = BUILD / "tests/examples"
+COMMAND = BUILD / "tools/gst-fourier/gst-fourier"
 SPEECH = "/usr/share/sounds/alsa/Front_Center.wav"
 RATE = 48000
 FORMATS = {"f4": "F32LE", "f8": "F64LE", "i2": "S16LE", "i4": "S32LE"}
@@ -186,3 +188,18 @@ def chained_ogg(path):
             f" ! filesink location={path} append=true"
         )
     return path
+
+
+def wav(path, samples, rate=RATE):
+    wavfile.write(path, rate, samples.astype("f4"))
+    return path
+
+
+def reports(*arguments, **options):
+    text = command(COMMAND, "--report", "--json", *arguments, **options).stdout
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def check_failure(words, *arguments, **options):
+    done = command(COMMAND, *arguments, status=1, **options)
+    assert words in done.stderr and done.stderr.count("\n") == 1 and not done.stdout

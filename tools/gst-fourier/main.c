@@ -1,182 +1,178 @@
-/* Parses the arguments, builds the pipeline and runs it. */
-#include "app.h"
+/* Works through the inputs, a few at a time, until they end or Ctrl-C. */
+#include "devices.h"
+#include "job.h"
+#include "output.h"
+#include "show/screen.h"
+#include "show/text.h"
 
 #include <glib-unix.h>
 #include <locale.h>
-#include <stdio.h>
 #include <stdlib.h>
 
-#define INPUT "audioconvert name=input ! "
-#define BARS \
-  INPUT "fft name=fft size=4096 hop=512 channel-mode=power-mean bands=32 " \
-        "min-frequency=40 "
-#define LIVE_BARS \
-  BARS "interval=33333333 release=60000000 peak-hold=800000000 " \
-       "sync-messages=true ! audioconvert ! audioresample name=last"
-#define PLAIN_LINES BARS "interval=250000000 ! identity name=last"
-#define PICTURE \
-  INPUT "fft name=fft hop=256 post-messages=false ! fftscope mode=overview ! " \
-        "videoconvert ! pngenc name=last"
+GST_PLUGIN_STATIC_DECLARE (fourier);
 
-void
-app_fail (App *app, const char *format, ...)
+typedef struct
 {
-  va_list arguments;
+  Job *job;
+  /* Once the job is over, until those before it are too. */
+  char **report;
+} Slot;
 
-  va_start (arguments, format);
-  if (!app->failure)
-    app->failure = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-  g_main_loop_quit (app->loop);
-}
+typedef struct
+{
+  const Options *options;
+  Slot *slots;
+  guint count, started, finished, printed;
+  guint interruptions;
+  gboolean has_failed;
+} Batch;
 
+/* A recording ends at the first Ctrl-C; all else is given up. */
 static gboolean
-on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
+is_given_up (const Batch *batch)
 {
-  App *app = data;
+  const Options *options = batch->options;
 
-  if (gst_message_has_name (message, "fft"))
-    terminal_show (app, gst_message_get_structure (message));
-  else if (gst_message_has_name (message, "missing-plugin"))
-    source_note_missing_plugin (app, message);
-  else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_LATENCY)
-    gst_bin_recalculate_latency (GST_BIN (app->pipeline));
-  else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR)
-    source_explain (app, message);
-  else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS
-      && !g_atomic_int_get (&app->heard_audio))
-    source_explain (app, NULL);
-  else if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_EOS)
-    g_main_loop_quit (app->loop);
-  return G_SOURCE_CONTINUE;
+  return batch->interruptions
+      > (options->microphone && !options_are_live (options));
 }
 
-/* A picture of the microphone ends here; one of a file is given up. */
 static gboolean
 on_interrupt (gpointer data)
 {
-  App *app = data;
+  Batch *batch = data;
 
-  if (app->picture && app->microphone)
-    gst_element_send_event (app->pipeline, gst_event_new_eos ());
-  else if (app->picture)
-    app_fail (app, "Interrupted before the picture was complete.");
-  else
-    g_main_loop_quit (app->loop);
+  batch->interruptions++;
+  if (!is_given_up (batch) && batch->slots->job)
+    job_end_audio (batch->slots->job);
   return G_SOURCE_CONTINUE;
 }
 
-static GstPadProbeReturn
-on_first_audio (G_GNUC_UNUSED GstPad *pad, G_GNUC_UNUSED GstPadProbeInfo *info,
-    gpointer app)
+static gboolean
+on_resize (gpointer data)
 {
-  g_atomic_int_set (&((App *) app)->heard_audio, TRUE);
-  return GST_PAD_PROBE_REMOVE;
-}
+  const Batch *batch = data;
 
-/* Returns the sink, which the pipeline owns. */
-static GstElement *
-build_pipeline (App *app)
-{
-  const gboolean live = !app->picture && terminal_is_interactive ();
-  g_autoptr (GError) error = NULL;
-
-  app->pipeline = gst_parse_launch_full (app->picture ? PICTURE
-          : live                                      ? LIVE_BARS
-                                                      : PLAIN_LINES,
-      NULL, GST_PARSE_FLAG_FATAL_ERRORS, &error);
-  if (!app->pipeline) {
-    app_fail (app, "Cannot build the pipeline: %s.", error->message);
-    return NULL;
-  }
-
-  GstBin *bin = GST_BIN (app->pipeline);
-  g_autoptr (GstElement) input = gst_bin_get_by_name (bin, "input");
-  g_autoptr (GstElement) last = gst_bin_get_by_name (bin, "last");
-  g_autoptr (GstPad) pad = gst_element_get_static_pad (input, "src");
-  GstElement *sink = live && app->file
-      ? speaker_new ()
-      : gst_element_factory_make_full (
-          "fakesink", "sync", live && !app->microphone, NULL);
-
-  app->fft = gst_bin_get_by_name (bin, "fft");
-  if (app->microphone)
-    g_object_set (app->fft, "sync-messages", FALSE, NULL);
-  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, on_first_audio, app, NULL);
-  gst_bin_add (bin, sink);
-  gst_element_link (last, sink);
-  return source_attach (app, input) ? sink : NULL;
-}
-
-static void
-run (App *app)
-{
-  GstElement *sink = build_pipeline (app);
-
-  if (!sink)
-    return;
-
-  g_autoptr (GstBus) bus = gst_element_get_bus (app->pipeline);
-  gst_bus_add_watch (bus, on_message, app);
-  g_unix_signal_add (SIGINT, on_interrupt, app);
-  g_unix_signal_add (SIGTERM, on_interrupt, app);
-  if (app->picture && app->file)
-    g_timeout_add (200, picture_report_progress, app);
-  /* If this fails, the cause is on the bus. */
-  gst_element_set_state (app->pipeline, GST_STATE_PLAYING);
-  g_main_loop_run (app->loop);
-  gst_bus_remove_watch (bus);
-  terminal_restore ();
-  if (app->picture && !app->failure)
-    picture_save (app, sink);
+  for (guint k = batch->printed; screen_is_interactive () && k < batch->started;
+       k++)
+    if (batch->slots[k].job)
+      job_redraw (batch->slots[k].job);
+  return G_SOURCE_CONTINUE;
 }
 
 static gboolean
-parse_arguments (App *app, int argc, char **argv)
+on_progress (gpointer data)
 {
-  const GOptionEntry options[] = {
-    { "mic", 0, 0, G_OPTION_ARG_NONE, &app->microphone,
-        "Listen to the microphone until Ctrl-C", NULL },
-    { "picture", 0, 0, G_OPTION_ARG_FILENAME, &app->picture,
-        "Save a spectrogram of it all", "OUT.png" },
-    { 0 },
-  };
-  g_autoptr (GOptionContext) context = g_option_context_new ("[FILE]");
-  g_autoptr (GError) error = NULL;
+  const Batch *batch = data;
+  g_autoptr (GString) line = g_string_new (NULL);
+  double done = batch->finished;
 
-  g_option_context_set_summary (context,
-      "Shows the spectrum of a file, the microphone or a built-in signal.");
-  g_option_context_add_main_entries (context, options, NULL);
-  if (!g_option_context_parse (context, &argc, &argv, &error))
-    app_fail (app, "%s.", error->message);
-  else if (argc - 1 + app->microphone > 1)
-    app_fail (app, "Give one file, or --mic.");
-  else if (argc == 2)
-    app->file = g_strdup (argv[1]);
-  return !app->failure;
+  for (guint k = batch->printed; k < batch->started; k++)
+    done += batch->slots[k].job ? job_progress (batch->slots[k].job) : 0;
+  if (batch->options->microphone)
+    g_string_assign (line, "Listening; Ctrl-C ends it.");
+  else
+    g_string_printf (line, "Analysing: %.0f%%", 100 * done / batch->count);
+  if (batch->count > 1)
+    g_string_append_printf (
+        line, ", %u of %u files done", batch->finished, batch->count);
+  text_show_progress (line->str);
+  return G_SOURCE_CONTINUE;
+}
+
+/* Returns whether any job was over. Reports come in the order of the inputs. */
+static gboolean
+collect (Batch *batch)
+{
+  const guint before = batch->finished;
+
+  for (Slot *slot = batch->slots + batch->printed;
+       slot < batch->slots + batch->started; slot++) {
+    if (slot->job && job_is_over (slot->job)) {
+      slot->report = job_finish (g_steal_pointer (&slot->job));
+      batch->has_failed |= !slot->report;
+      batch->finished++;
+    }
+  }
+  for (; batch->printed < batch->started && !batch->slots[batch->printed].job;
+       batch->printed++) {
+    g_auto (GStrv) report =
+        g_steal_pointer (&batch->slots[batch->printed].report);
+
+    for (char **line = report; line && *line; line++)
+      text_print (stdout, "%s", *line);
+  }
+  return batch->finished > before;
+}
+
+static gboolean
+run (const Options *options, GError **error)
+{
+  const gboolean is_live = options_are_live (options);
+  const guint count = options->inputs ? g_strv_length (options->inputs) : 1,
+              at_a_time = is_live ? 1 : options->jobs;
+  g_autofree Slot *slots = g_new0 (Slot, count);
+  Batch batch = { .options = options, .slots = slots, .count = count };
+
+  /* Above the bus, which a file keeps busy. */
+  g_unix_signal_add_full (G_PRIORITY_HIGH, SIGINT, on_interrupt, &batch, NULL);
+  g_unix_signal_add_full (G_PRIORITY_HIGH, SIGTERM, on_interrupt, &batch, NULL);
+  if (signal (SIGHUP, SIG_IGN) != SIG_IGN)
+    g_unix_signal_add_full (
+        G_PRIORITY_HIGH, SIGHUP, on_interrupt, &batch, NULL);
+  g_unix_signal_add (SIGWINCH, on_resize, &batch);
+  if (!is_live)
+    g_timeout_add (200, on_progress, &batch);
+  while (batch.finished < count && !is_given_up (&batch)) {
+    for (; batch.started < MIN (count, batch.finished + at_a_time);
+         batch.started++)
+      slots[batch.started].job = job_start (
+          options, options->inputs ? options->inputs[batch.started] : NULL);
+    g_main_context_iteration (NULL, !collect (&batch));
+  }
+  screen_restore ();
+  text_show_progress ("");
+  for (guint k = 0; k < count; k++)
+    g_clear_pointer (&slots[k].job, job_abandon);
+  collect (&batch);
+  if (!is_live && batch.finished < count)
+    return text_fail (error, "Interrupted; nothing unfinished was saved.");
+  if (options->report && ferror (stdout))
+    return text_fail (error, "Cannot write the report.");
+  return !batch.has_failed;
+}
+
+static gboolean
+obey (const Options *options, GError **error)
+{
+  if (options->lists_devices)
+    return devices_list (error);
+  if (!options->shows_version)
+    return outputs_check (options, error) && run (options, error);
+  text_print (stdout, "gst-fourier " VERSION);
+  return TRUE;
 }
 
 int
-main (int argc, char **argv)
+main (G_GNUC_UNUSED int argc, char **argv)
 {
-  App app = { .loop = g_main_loop_new (NULL, FALSE) };
+  g_auto (GStrv) arguments = g_strdupv (argv);
+  g_autoptr (GError) error = NULL;
+  Options options;
 
   setlocale (LC_CTYPE, "");
+  g_set_prgname ("gst-fourier");
+  /* As errors of a write, these leave time to remove what is unfinished. */
+  signal (SIGPIPE, SIG_IGN);
+  signal (SIGXFSZ, SIG_IGN);
   gst_init (NULL, NULL);
-  if (parse_arguments (&app, argc, argv))
-    run (&app);
-  if (app.pipeline)
-    gst_element_set_state (app.pipeline, GST_STATE_NULL);
+  /* The plugin that it was built with, wherever that is installed. */
+  GST_PLUGIN_STATIC_REGISTER (fourier);
 
-  const int status = app.failure ? EXIT_FAILURE : EXIT_SUCCESS;
-  if (app.failure)
-    fprintf (stderr, "%s\n", app.failure);
-  gst_clear_object (&app.fft);
-  gst_clear_object (&app.pipeline);
-  g_main_loop_unref (app.loop);
-  g_free (app.failure);
-  g_free (app.missing);
-  g_free (app.file);
-  g_free (app.picture);
-  return status;
+  const gboolean done =
+      options_parse (&options, &arguments, &error) && obey (&options, &error);
+  if (error)
+    text_print (stderr, "%s", error->message);
+  options_clear (&options);
+  return done ? EXIT_SUCCESS : EXIT_FAILURE;
 }

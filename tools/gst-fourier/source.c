@@ -1,5 +1,8 @@
-/* Where the audio comes from and goes to, and what to say if it does not. */
-#include "app.h"
+/* Opens a file, a URI, the microphone or the built-in signal. */
+#include "source.h"
+
+#include "devices.h"
+#include "show/text.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
@@ -13,38 +16,37 @@
   TONE ("sine", "3000", "0.05") \
   TONE ("pink-noise", "440", "0.02") "adder name=mix ! audioconvert"
 
-/* The first of these that opens a device. The auto elements would stand in with
- * silence, and ALSA prints a page of errors if there is no sound card. */
-static GstElement *
-open_device (const char *const *factories)
+const char *
+source_name (const Options *options, const char *input)
 {
-  for (; *factories; factories++) {
-    if (g_str_has_prefix (*factories, "alsa")
-        && !g_file_test ("/dev/snd", G_FILE_TEST_IS_DIR))
-      continue;
-
-    GstElement *element = gst_element_factory_make (*factories, NULL);
-    if (!element)
-      continue;
-
-    const gboolean opened = gst_element_set_state (element, GST_STATE_READY)
-        == GST_STATE_CHANGE_SUCCESS;
-    gst_element_set_state (element, GST_STATE_NULL);
-    if (opened)
-      return element;
-    gst_object_unref (element);
-  }
-  return NULL;
+  if (input)
+    return input;
+  return options->microphone ? "microphone" : "signal";
 }
 
-GstElement *
-speaker_new (void)
+/* A file may well have a colon in its name. */
+static gboolean
+is_uri (const char *input)
 {
-  GstElement *sink = open_device (
-      (const char *[]){ "pulsesink", "alsasink", "osxaudiosink", NULL });
+  return strstr (input, ":/") && gst_uri_is_valid (input)
+      && !g_file_test (input, G_FILE_TEST_EXISTS);
+}
 
-  return sink ? sink
-              : gst_element_factory_make_full ("fakesink", "sync", TRUE, NULL);
+char *
+source_path (const char *input)
+{
+  return input && is_uri (input) ? g_filename_from_uri (input, NULL, NULL)
+                                 : g_strdup (input);
+}
+
+char *
+source_base_name (const Options *options, const char *input)
+{
+  g_autofree char *path = source_path (input);
+
+  if (!path && input)
+    path = g_strndup (input, strcspn (input, "?#"));
+  return g_path_get_basename (path ? path : source_name (options, input));
 }
 
 /* A plain WAV header gives many channels no positions, which audioconvert
@@ -75,61 +77,79 @@ complete_caps (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
 }
 
 static void
-link_first_audio (
-    G_GNUC_UNUSED GstElement *decoder, GstPad *pad, gpointer input)
+on_track (G_GNUC_UNUSED GstElement *decoder, GstPad *pad, gpointer data)
 {
-  g_autoptr (GstPad) sink = gst_element_get_static_pad (input, "sink");
+  Source *source = data;
+  g_autoptr (GstPad) sink = gst_element_get_static_pad (source->next, "sink");
 
+  if (g_atomic_int_add (&source->tracks_seen, 1) + 1 != source->options->track)
+    return;
   gst_pad_add_probe (
       pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, complete_caps, NULL, NULL);
   if (!gst_pad_is_linked (sink))
     gst_pad_link (pad, sink);
 }
 
-static GstElement *
-open_file (App *app, GstElement *input)
+/* Each part of a chained file counts its tracks anew. */
+static void
+on_last_track (GstElement *decoder, gpointer data)
 {
-  GStatBuf file, picture;
+  Source *source = data;
+  const int tracks = g_atomic_int_get (&source->tracks_seen);
 
-  if (g_stat (app->file, &file) != 0 || g_access (app->file, R_OK) != 0
-      || S_ISDIR (file.st_mode)) {
-    app_fail (app, "Cannot read '%s': %s.", app->file,
-        g_strerror (
-            g_file_test (app->file, G_FILE_TEST_IS_DIR) ? EISDIR : errno));
+  g_atomic_int_set (&source->tracks, tracks);
+  g_atomic_int_set (&source->tracks_seen, 0);
+  if (tracks < source->options->track)
+    GST_ELEMENT_ERROR (
+        decoder, STREAM, FAILED, ("The track is missing."), (NULL));
+}
+
+static GstElement *
+open_file (Source *source, GError **error)
+{
+  g_autofree char *path = source_path (source->input);
+  const gboolean is_folder = path && g_file_test (path, G_FILE_TEST_IS_DIR);
+
+  if (is_folder || (path && g_access (path, R_OK) != 0)) {
+    text_fail (error, "Cannot read '%s': %s.", source->input,
+        g_strerror (is_folder ? EISDIR : errno));
     return NULL;
   }
-  if (app->picture && g_stat (app->picture, &picture) == 0
-      && picture.st_dev == file.st_dev && picture.st_ino == file.st_ino) {
-    app_fail (
-        app, "The picture would overwrite the audio file '%s'.", app->file);
-    return NULL;
-  }
 
-  g_autofree char *uri = gst_filename_to_uri (app->file, NULL);
+  /* Not gst_filename_to_uri (), which resolves ".." past a symbolic link. */
+  g_autofree char *folder = g_get_current_dir ();
+  g_autofree char *whole = path && !g_path_is_absolute (path)
+      ? g_build_filename (folder, path, NULL)
+      : g_strdup (path);
+  g_autofree char *uri =
+      whole ? g_filename_to_uri (whole, NULL, NULL) : g_strdup (source->input);
   g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
   GstElement *decoder = gst_element_factory_make_full ("uridecodebin", "uri",
       uri, "caps", audio, "expose-all-streams", FALSE, NULL);
-  g_signal_connect (decoder, "pad-added", G_CALLBACK (link_first_audio), input);
+  if (decoder) {
+    g_signal_connect (decoder, "pad-added", G_CALLBACK (on_track), source);
+    g_signal_connect (
+        decoder, "no-more-pads", G_CALLBACK (on_last_track), source);
+  }
   return decoder;
 }
 
 gboolean
-source_attach (App *app, GstElement *input)
+source_attach (Source *source, GstBin *bin, GstElement *next, GError **error)
 {
-  if (app->file)
-    app->source = open_file (app, input);
-  else if (app->microphone)
-    app->source = open_device (
-        (const char *[]){ "pulsesrc", "alsasrc", "osxaudiosrc", NULL });
+  source->next = next;
+  if (source->input)
+    source->element = open_file (source, error);
+  else if (source->options->microphone)
+    source->element = devices_microphone (source->options->device, error);
   else
-    app->source = gst_parse_bin_from_description (BUILT_IN_SIGNAL, TRUE, NULL);
-  if (!app->source) {
-    source_explain (app, NULL);
-    return FALSE;
-  }
-  gst_bin_add (GST_BIN (app->pipeline), app->source);
-  if (!app->file)
-    gst_element_link (app->source, input);
+    source->element =
+        gst_parse_bin_from_description (BUILT_IN_SIGNAL, TRUE, NULL);
+  if (!source->element)
+    return text_fail (error, "GStreamer's base plugins are missing.");
+  gst_bin_add (bin, source->element);
+  if (!source->input)
+    gst_element_link (source->element, next);
   return TRUE;
 }
 
@@ -157,12 +177,12 @@ package_for (const GstStructure *format)
 }
 
 void
-source_note_missing_plugin (App *app, GstMessage *message)
+source_note_missing_plugin (Source *source, GstMessage *message)
 {
   const GstStructure *report = gst_message_get_structure (message);
   const GValue *detail = gst_structure_get_value (report, "detail");
 
-  if (app->missing || !GST_VALUE_HOLDS_CAPS (detail))
+  if (source->missing || !GST_VALUE_HOLDS_CAPS (detail))
     return;
 
   const GstStructure *format =
@@ -171,30 +191,29 @@ source_note_missing_plugin (App *app, GstMessage *message)
   /* The fallback knows only audio; anything else is no loss. */
   if (!g_str_equal (package, "libav")
       || g_str_has_prefix (gst_structure_get_name (format), "audio/"))
-    app->missing =
+    source->missing =
         g_strdup_printf ("the %s, which is in the package gstreamer1.0-%s",
             gst_structure_get_string (report, "name"), package);
 }
 
 void
-source_explain (App *app, GstMessage *error)
+source_explain (Source *source, const GError *cause, GError **error)
 {
-  const gboolean from_source = !error
-      || gst_object_has_as_ancestor (
-          GST_MESSAGE_SRC (error), GST_OBJECT (app->source));
-  const gboolean no_audio =
-      from_source && !g_atomic_int_get (&app->heard_audio);
-  g_autoptr (GError) cause = NULL;
+  const int tracks = g_atomic_int_get (&source->tracks);
+  const char *name = source_name (source->options, source->input);
 
-  if (error)
-    gst_message_parse_error (error, &cause, NULL);
-  if (no_audio && app->missing)
-    app_fail (app, "'%s' needs %s.", app->file, app->missing);
-  else if (no_audio && app->file)
-    app_fail (app, "'%s' has no audio that GStreamer can decode.", app->file);
-  else if (no_audio && app->microphone)
-    app_fail (app, "No microphone was found.");
+  if (source->missing)
+    text_fail (error, "'%s' needs %s.", name, source->missing);
+  else if (tracks > 0 && tracks < source->options->track)
+    text_fail (error, "'%s' has no audio track %d, only %d.", name,
+        source->options->track, tracks);
+  else if (!cause && source->options->start > 0)
+    text_fail (
+        error, "'%s' has no audio after %g s.", name, source->options->start);
+  else if (cause
+      && (!source->input || cause->domain == GST_RESOURCE_ERROR
+          || (is_uri (name) && cause->domain == GST_CORE_ERROR)))
+    text_fail (error, "Cannot read '%s': %s", name, cause->message);
   else
-    app_fail (app, "The audio stopped: %s",
-        cause ? cause->message : "GStreamer's base plugins are missing.");
+    text_fail (error, "'%s' has no audio that GStreamer can decode.", name);
 }

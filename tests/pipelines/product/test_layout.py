@@ -9,6 +9,7 @@ from support import ROOT
 # Highest first. Folders in one row may not use each other.
 LAYERS = [
     ["tools/gst-fourier"],
+    ["tools/gst-fourier/show"],
     ["gst/fourier"],
     [f"gst/fourier/{name}" for name in "fft ifft scope enc spectrum vis".split()],
     ["gst/fourier/fft/correction"],
@@ -34,6 +35,7 @@ def includes(path):
     roots = (
         path.parent,
         ROOT / "gst/fourier",
+        ROOT / "tools/gst-fourier",
         ROOT / "fftcore",
         ROOT / "fftcore/include",
     )

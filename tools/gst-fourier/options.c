@@ -1,0 +1,214 @@
+/* Parses the command line, and refuses what makes no sense. */
+#include "options.h"
+
+#include "show/text.h"
+
+#define MOST_SECONDS 1e9
+#define MOST_PIXELS 8192
+
+const char *
+options_export_format (const Options *options)
+{
+  static const char *const formats[] = { "csv", "jsonl", "npy" };
+  const char *dot = strrchr (options->export, '.');
+
+  for (gsize k = 0; dot && k < G_N_ELEMENTS (formats); k++)
+    if (g_ascii_strcasecmp (dot + 1, formats[k]) == 0)
+      return formats[k];
+  return NULL;
+}
+
+const char *
+options_setting (const Options *options, const char *name)
+{
+  const char *value = NULL;
+
+  for (char **setting = options->settings; setting && *setting; setting++)
+    if (g_str_has_prefix (*setting, name) && (*setting)[strlen (name)] == '=')
+      value = *setting + strlen (name) + 1;
+  return value;
+}
+
+/* Not those of its base classes, such as `name`. */
+static GParamSpec *
+find_property (GstElement *element, const char *setting)
+{
+  g_autofree char *name = g_strndup (setting, strcspn (setting, "="));
+  GParamSpec *spec =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
+
+  return spec && spec->owner_type == G_OBJECT_TYPE (element)
+          && g_str_equal (spec->name, name)
+      ? spec
+      : NULL;
+}
+
+static gboolean
+read_value (GParamSpec *spec, const char *text, GValue *value)
+{
+  g_value_init (value, spec->value_type);
+  if (!G_VALUE_HOLDS_STRING (value))
+    return *text && !(*text == '-' && G_VALUE_HOLDS_UINT64 (value))
+        && gst_value_deserialize (value, text)
+        && !g_param_value_validate (spec, value);
+  g_value_set_string (value, text);
+  return TRUE;
+}
+
+void
+options_apply (const Options *options, GstElement *element)
+{
+  for (char **setting = options->settings; setting && *setting; setting++) {
+    GParamSpec *spec = find_property (element, *setting);
+    g_auto (GValue) value = G_VALUE_INIT;
+
+    if (spec && read_value (spec, strchr (*setting, '=') + 1, &value))
+      g_object_set_property (G_OBJECT (element), spec->name, &value);
+  }
+}
+
+static gboolean
+check_settings (const Options *options, GError **error)
+{
+  g_autoptr (GstElement) fft = gst_element_factory_make ("fft", NULL);
+  g_autoptr (GstElement) scope = gst_element_factory_make ("fftscope", NULL);
+  const char *mode = options_setting (options, "mode");
+
+  for (char **setting = options->settings; setting && *setting; setting++) {
+    GParamSpec *of_fft = find_property (fft, *setting),
+               *spec = of_fft ? of_fft : find_property (scope, *setting);
+    g_auto (GValue) value = G_VALUE_INIT;
+
+    if (!spec || !strchr (*setting, '='))
+      return text_fail (error,
+          "--set %s is not NAME=VALUE for a property of fft or fftscope.",
+          *setting);
+    if (!read_value (spec, strchr (*setting, '=') + 1, &value))
+      return text_fail (error,
+          "--set %s has no value that %s takes: see gst-inspect-1.0 %s.",
+          *setting, spec->name, of_fft ? "fft" : "fftscope");
+    if (!of_fft && !options->picture && !options->window)
+      return text_fail (
+          error, "--set %s needs --picture or --window.", *setting);
+  }
+  if (mode
+      && (g_str_equal (mode, "overview") || g_str_equal (mode, "average"))
+          == options->window)
+    return text_fail (error,
+        "--picture shows mode=overview or average, and --window the others.");
+  return TRUE;
+}
+
+static gboolean
+parse_size (Options *options, const char *size, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (size, "x", 2);
+  guint64 width, height;
+
+  if (g_strv_length (parts) != 2
+      || !g_ascii_string_to_unsigned (
+          parts[0], 10, 1, MOST_PIXELS, &width, NULL)
+      || !g_ascii_string_to_unsigned (
+          parts[1], 10, 1, MOST_PIXELS, &height, NULL))
+    return text_fail (error,
+        "--size is in pixels, such as 1920x1080, up to %d each way.",
+        MOST_PIXELS);
+  options->width = (int) width;
+  options->height = (int) height;
+  return options->picture || text_fail (error, "--size needs --picture.");
+}
+
+static gboolean
+check (const Options *options, GError **error)
+{
+  if (options->microphone && options->inputs)
+    return text_fail (error, "Give one file or more, or --mic, but not both.");
+  if (options->window && !options_are_live (options))
+    return text_fail (
+        error, "--window does not go with --picture, --export or --report.");
+  if (options->export && !options_export_format (options))
+    return text_fail (
+        error, "The name after --export must end in .csv, .jsonl or .npy.");
+  if (!(options->start >= 0 && options->start <= MOST_SECONDS))
+    return text_fail (error, "--start takes seconds, from 0.");
+  if (!(options->duration > 0))
+    return text_fail (error, "--duration takes seconds, above 0.");
+  if (options->track < 1 || options->jobs < 1)
+    return text_fail (error, "--track and --jobs count from 1.");
+  if (options->track > 1 && !options->inputs)
+    return text_fail (error, "--track needs a file.");
+  return check_settings (options, error);
+}
+
+gboolean
+options_parse (Options *options, char ***arguments, GError **error)
+{
+  g_autofree char *size = NULL;
+  const GOptionEntry entries[] = {
+    { "mic", 0, 0, G_OPTION_ARG_NONE, &options->microphone,
+        "Listen to the microphone until Ctrl-C", NULL },
+    { "device", 0, 0, G_OPTION_ARG_FILENAME, &options->device,
+        "The same, with this device", "NAME" },
+    { "list-devices", 0, 0, G_OPTION_ARG_NONE, &options->lists_devices,
+        "List the audio inputs", NULL },
+    { "window", 0, 0, G_OPTION_ARG_NONE, &options->window,
+        "Show the bars in a window", NULL },
+    { "picture", 0, 0, G_OPTION_ARG_FILENAME, &options->picture,
+        "Save a spectrogram", "OUT.png" },
+    { "size", 0, 0, G_OPTION_ARG_STRING, &size, "Of the picture (1280x720)",
+        "WxH" },
+    { "export", 0, 0, G_OPTION_ARG_FILENAME, &options->export,
+        "Save the spectra as .csv, .jsonl or .npy", "OUT" },
+    { "report", 0, 0, G_OPTION_ARG_NONE, &options->report,
+        "Print the levels and the peak of each channel", NULL },
+    { "json", 0, 0, G_OPTION_ARG_NONE, &options->json,
+        "Print the report as a line of JSON", NULL },
+    { "start", 0, 0, G_OPTION_ARG_DOUBLE, &options->start,
+        "Skip this many seconds", "S" },
+    { "duration", 0, 0, G_OPTION_ARG_DOUBLE, &options->duration,
+        "Stop after this many seconds", "S" },
+    { "track", 0, 0, G_OPTION_ARG_INT, &options->track,
+        "The audio track, from 1", "N" },
+    { "set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->settings,
+        "Any property of fft or fftscope; may be repeated", "NAME=VALUE" },
+    { "jobs", 0, 0, G_OPTION_ARG_INT, &options->jobs,
+        "Files at a time (one per core)", "N" },
+    { "version", 0, 0, G_OPTION_ARG_NONE, &options->shows_version,
+        "Print the version", NULL },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->inputs,
+        NULL, "[FILE|URI...]" },
+    { 0 },
+  };
+  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+  g_autoptr (GError) problem = NULL;
+
+  *options = (Options){ .duration = G_MAXDOUBLE,
+    .width = 1280,
+    .height = 720,
+    .track = 1,
+    .jobs = (int) g_get_num_processors () };
+  g_option_context_set_summary (context,
+      "Shows the spectrum of files, the microphone or a built-in signal.\n"
+      "In OUT, %n stands for each file's name without its folder and "
+      "extension.");
+  g_option_context_add_main_entries (context, entries, NULL);
+  if (!g_option_context_parse_strv (context, arguments, &problem))
+    return text_fail (error, "%s.", problem->message);
+  options->microphone |= options->device != NULL;
+  options->report |= options->json;
+  if ((size && !parse_size (options, size, error)) || !check (options, error))
+    return FALSE;
+  if (options->duration > MOST_SECONDS)
+    options->duration = 0;
+  return TRUE;
+}
+
+void
+options_clear (Options *options)
+{
+  g_strfreev (options->inputs);
+  g_strfreev (options->settings);
+  g_free (options->device);
+  g_free (options->picture);
+  g_free (options->export);
+}

@@ -1,0 +1,41 @@
+/* What the command line asks for. */
+#pragma once
+
+#include <gst/gst.h>
+
+typedef struct
+{
+  /* With neither these nor the microphone, a built-in signal is used. */
+  char **inputs;
+  gboolean microphone, lists_devices, shows_version;
+  char *device;
+
+  gboolean window, report, json;
+  char *picture, *export;
+  /* Of a picture. */
+  int width, height;
+
+  /* Seconds; a duration of 0 is all there is. */
+  double start, duration;
+  int track, jobs;
+  /* NAME=VALUE, each of them valid. */
+  char **settings;
+} Options;
+
+gboolean options_parse (Options *options, char ***arguments, GError **error);
+void options_clear (Options *options);
+
+/* Whether the audio is shown as it plays, and not worked through. */
+static inline gboolean
+options_are_live (const Options *options)
+{
+  return !options->picture && !options->export && !options->report;
+}
+
+/* The nick of fftenc's format for --export, or NULL. */
+const char *options_export_format (const Options *options);
+
+/* What --set gives a property, or NULL. */
+const char *options_setting (const Options *options, const char *name);
+/* Sets those that the element has. */
+void options_apply (const Options *options, GstElement *element);

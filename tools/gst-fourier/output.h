@@ -1,0 +1,22 @@
+/* Files that appear whole or not at all. */
+#pragma once
+
+#include "options.h"
+
+/* Start it zeroed. */
+typedef struct
+{
+  /* As the user knows it, where it really is, and where it is written first. A
+   * device or a pipe has no draft. */
+  char *name, *path, *draft;
+} Output;
+
+/* Refuses outputs that are an input, or one another. */
+gboolean outputs_check (const Options *options, GError **error);
+
+/* Returns the path to write to, or NULL. */
+const char *output_open (Output *output, const Options *options,
+    const char *pattern, const char *input, GError **error);
+gboolean output_commit (Output *output, GError **error);
+/* Removes a draft that was not committed. */
+void output_clear (Output *output);

@@ -1,0 +1,231 @@
+/* Links the source to a branch for each result. */
+#include "pipeline.h"
+
+#include "devices.h"
+#include "show/screen.h"
+#include "show/text.h"
+
+/* Beyond this, a picture hardly shrinks and takes much longer. */
+#define PNG_COMPRESSION 2
+
+/* After a failure, all of these give NULL. */
+static GstElement *
+attach (Pipeline *self, GstElement *last, GstElement *next)
+{
+  if (next)
+    gst_bin_add (GST_BIN (self->bin), next);
+  if (!self->error && last
+      && !gst_element_link_pads_full (
+          last, NULL, next, NULL, GST_PAD_LINK_CHECK_NOTHING))
+    text_fail (&self->error, "Cannot link %s.", GST_ELEMENT_NAME (next));
+  return self->error ? NULL : next;
+}
+
+static GstElement *
+append (Pipeline *self, GstElement *last, const char *factory)
+{
+  GstElement *next = gst_element_factory_make (factory, NULL);
+
+  if (!next)
+    text_fail (
+        &self->error, "GStreamer's element %s is not installed.", factory);
+  return attach (self, last, next);
+}
+
+/* Now, so that a bad correction file fails the start. */
+static GstElement *
+append_ours (Pipeline *self, GstElement *last, const char *factory)
+{
+  GstElement *element = append (self, last, factory);
+
+  if (element)
+    options_apply (self->options, element);
+  return element;
+}
+
+static GstElement *
+append_fft (Pipeline *self, GstElement *last, Use use)
+{
+  return self->ffts[use] = append_ours (self, last, "fft");
+}
+
+/* No sink waits for another, since one thread feeds them all. */
+static GstElement *
+append_sink (Pipeline *self, GstElement *last, const char *factory)
+{
+  GstElement *sink = append (self, last, factory);
+
+  if (sink)
+    g_object_set (
+        sink, "sync", FALSE, "async", FALSE, "enable-last-sample", FALSE, NULL);
+  return sink;
+}
+
+static GstElement *
+append_file (
+    Pipeline *self, GstElement *last, Output *output, const char *pattern)
+{
+  GstElement *sink = append_sink (self, last, "filesink");
+  const char *path = sink ? output_open (output, self->options, pattern,
+                         self->source.input, &self->error)
+                          : NULL;
+
+  if (path)
+    g_object_set (sink, "location", path, NULL);
+  return sink;
+}
+
+static void
+add_picture (Pipeline *self, GstElement *last)
+{
+  const Options *options = self->options;
+
+  self->scope =
+      append_ours (self, append_fft (self, last, USE_PICTURE), "fftscope");
+
+  GstElement *filter = append (self, append (self, self->scope, "videoconvert"),
+                 "capsfilter"),
+             *encoder = append (self, filter, "pngenc");
+  if (!encoder)
+    return;
+
+  gboolean transparent;
+  g_object_get (self->scope, "transparent", &transparent, NULL);
+
+  g_autoptr (GstCaps) caps = gst_caps_new_simple ("video/x-raw", "format",
+      G_TYPE_STRING, transparent ? "RGBA" : "RGB", "width", G_TYPE_INT,
+      options->width, "height", G_TYPE_INT, options->height, NULL);
+  g_object_set (filter, "caps", caps, NULL);
+  g_object_set (encoder, "compression-level", PNG_COMPRESSION, NULL);
+  self->picture_sink =
+      append_file (self, encoder, &self->picture, options->picture);
+}
+
+static void
+add_export (Pipeline *self, GstElement *last)
+{
+  GstElement *encoder =
+      append (self, append_fft (self, last, USE_EXPORT), "fftenc");
+
+  if (encoder)
+    gst_util_set_object_arg (
+        G_OBJECT (encoder), "format", options_export_format (self->options));
+  self->export_sink =
+      append_file (self, encoder, &self->export, self->options->export);
+}
+
+static void
+add_window (Pipeline *self, GstElement *last)
+{
+  last = append_fft (self, append (self, last, "queue"), USE_WINDOW);
+  self->scope = append_ours (self, last, "fftscope");
+  last = append (self, self->scope, "videoconvert");
+  self->window = attach (self, last, devices_window (&self->error));
+  if (self->window)
+    g_object_set (self->window, "sync", !self->options->microphone, NULL);
+}
+
+/* Only files are heard. The built-in signal keeps their pace. */
+static void
+add_playback (Pipeline *self, GstElement *last)
+{
+  const Options *options = self->options;
+
+  if (options->microphone || !(options->window || screen_is_interactive ())) {
+    append_sink (self, last, "fakesink");
+  } else if (self->source.input) {
+    last = append (self, append (self, last, "queue"), "audioconvert");
+    attach (self, append (self, last, "audioresample"), devices_speaker ());
+  } else {
+    attach (self, append (self, last, "queue"),
+        gst_element_factory_make_full ("fakesink", "sync", TRUE, NULL));
+  }
+}
+
+/* Before the first caps go on. Later parts of a file are converted to them. */
+static GstPadProbeReturn
+on_format (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  Pipeline *self = data;
+  GstAudioInfo format;
+  GstCaps *caps;
+
+  if (GST_EVENT_TYPE (info->data) != GST_EVENT_CAPS)
+    return GST_PAD_PROBE_OK;
+  gst_event_parse_caps (info->data, &caps);
+  if (!gst_audio_info_from_caps (&format, caps))
+    return GST_PAD_PROBE_OK;
+
+  const Audio audio = { format.rate, format.channels,
+    excerpt_predict (&self->excerpt, pad) };
+  g_autofree char *name = source_base_name (self->options, self->source.input);
+  g_autoptr (GstCaps) lasting = gst_caps_new_simple ("audio/x-raw", "rate",
+      G_TYPE_INT, audio.rate, "channels", G_TYPE_INT, audio.channels, NULL);
+
+  g_object_set (self->format, "caps", lasting, NULL);
+  self->excerpt.expected_seconds = audio.seconds;
+  for (Use use = 0; use < USE_COUNT; use++)
+    if (self->ffts[use])
+      presets_apply_to_fft (self->options, use, audio, self->ffts[use]);
+  if (self->scope)
+    presets_apply_to_scope (self->options, name, audio, self->scope);
+  return GST_PAD_PROBE_REMOVE;
+}
+
+static void
+add_results (Pipeline *self, GstElement *last)
+{
+  const Options *options = self->options;
+
+  for (Use use = USE_BANDS; options->report && use < USE_COUNT; use++)
+    last = append_fft (self, last, use);
+  if (options_are_live (options) && !options->window)
+    last = append_fft (self, last, USE_TERMINAL);
+  last = append (self, last, "tee");
+  if (options->picture)
+    add_picture (self, last);
+  if (options->export)
+    add_export (self, last);
+  if (options->window)
+    add_window (self, last);
+  if (options_are_live (options))
+    add_playback (self, last);
+  else if (!options->picture && !options->export)
+    append_sink (self, last, "fakesink");
+}
+
+void
+pipeline_build (Pipeline *self, const Options *options, const char *input)
+{
+  *self = (Pipeline){
+    .options = options,
+    .source = { .options = options, .input = input },
+    .excerpt = { .start = options->start, .duration = options->duration },
+    .bin = gst_object_ref_sink (gst_pipeline_new (NULL)),
+  };
+
+  GstElement *converter = append (self, NULL, "audioconvert");
+  if (!converter
+      || !source_attach (
+          &self->source, GST_BIN (self->bin), converter, &self->error))
+    return;
+  self->format =
+      append (self, append (self, converter, "audioresample"), "capsfilter");
+  add_results (self, self->format);
+  if (self->error)
+    return;
+  gst_pad_add_probe (converter->sinkpads->data,
+      GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_format, self, NULL);
+  excerpt_attach (&self->excerpt, self->format->srcpads->data);
+}
+
+void
+pipeline_clear (Pipeline *self)
+{
+  gst_element_set_state (self->bin, GST_STATE_NULL);
+  gst_object_unref (self->bin);
+  output_clear (&self->picture);
+  output_clear (&self->export);
+  g_free (self->source.missing);
+  g_clear_error (&self->error);
+}

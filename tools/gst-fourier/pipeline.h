@@ -1,0 +1,26 @@
+/* The elements for one input. No user's text goes into a description. */
+#pragma once
+
+#include "excerpt.h"
+#include "output.h"
+#include "presets.h"
+#include "source.h"
+
+typedef struct
+{
+  const Options *options;
+  Source source;
+  Excerpt excerpt;
+  Output picture, export;
+
+  GstElement *bin;
+  /* The bin owns these. Any may be NULL. */
+  GstElement *format, *ffts[USE_COUNT], *scope, *window, *picture_sink,
+      *export_sink;
+  GError *error;
+} Pipeline;
+
+/* Sets `error` if it fails. Clear it either way. */
+void pipeline_build (
+    Pipeline *pipeline, const Options *options, const char *input);
+void pipeline_clear (Pipeline *pipeline);

@@ -1,0 +1,181 @@
+/* Chooses windows, ranges and bands from the rate and the length. */
+#include "presets.h"
+
+#include "show/screen.h"
+#include "show/terminal.h"
+
+#include <math.h>
+
+/* With no options, they are set whatever --set says. */
+static G_GNUC_PRINTF (3, 4) void suggest (
+    const Options *options, GstElement *element, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  g_auto (GStrv) words = g_strsplit_set (text, " =", -1);
+  for (char **word = words; *word; word += 2)
+    if (!options || !options_setting (options, word[0]))
+      gst_util_set_object_arg (G_OBJECT (element), word[0], word[1]);
+}
+
+static guint
+uint_of (GstElement *element, const char *property)
+{
+  guint value;
+
+  g_object_get (element, property, &value, NULL);
+  return value;
+}
+
+/* A short clip gets a shorter window, of which it holds at least `least`. */
+static guint
+choose_size (const Options *options, GstElement *fft, Audio audio,
+    double seconds, double least)
+{
+  if (audio.seconds > 0)
+    seconds = MIN (seconds, audio.seconds / least);
+  suggest (options, fft, "size=%.0f",
+      exp2 (CLAMP (round (log2 (seconds * audio.rate)), 6, 20)));
+  return uint_of (fft, "size");
+}
+
+static gboolean
+is_set_to (const Options *options, const char *name, const char *value)
+{
+  return g_strcmp0 (options_setting (options, name), value) == 0;
+}
+
+/* Bands of our choice, unless --set asks for named bands or for bins. */
+static void
+suggest_bands (
+    const Options *options, GstElement *fft, guint bands, double cycles)
+{
+  if (uint_of (fft, "bands-per-octave") || is_set_to (options, "scale", "note")
+      || is_set_to (options, "bands", "0")
+      || is_set_to (options, "output", "complex")
+      || is_set_to (options, "output", "phase"))
+    return;
+  suggest (options, fft, "bands=%u resolution=multi cycles=%g", bands, cycles);
+}
+
+static void
+for_bars (const Options *options, Use use, Audio audio, GstElement *fft)
+{
+  const gboolean moves = use == USE_WINDOW || screen_is_interactive ();
+  const guint size = choose_size (options, fft, audio, 0.043, 4);
+
+  suggest (options, fft, "hop=%u", MAX (size / 4, 1));
+  suggest_bands (options, fft, use == USE_WINDOW ? 96 : terminal_bands (), 8);
+  if (moves)
+    suggest (
+        options, fft, "release=60000000 interval=33333333 peak-hold=800000000");
+  else
+    suggest (options, fft, "interval=250000000");
+  if (use == USE_TERMINAL)
+    suggest (NULL, fft,
+        "post-messages=true message-format=packed sync-messages=%d",
+        moves && !options->microphone);
+}
+
+static void
+for_picture (const Options *options, Audio audio, GstElement *fft)
+{
+  /* Where a pixel is much longer, a longer window costs no detail. */
+  const guint size = choose_size (options, fft, audio,
+      audio.seconds > 0.2 * options->width ? 0.085 : 0.043, 64);
+  /* A pixel shows the greatest of its frames, and needs at least one. */
+  const double hop = audio.seconds > 0
+      ? audio.seconds * audio.rate / options->width
+      : size / 8.0;
+
+  suggest (options, fft, "hop=%.0f look-ahead=true",
+      CLAMP (hop, MAX (size / 64, 1), size / 2));
+  if (is_set_to (options, "mode", "average"))
+    suggest_bands (options, fft, 480, 64);
+  else
+    suggest_bands (options, fft,
+        CLAMP (options->height / MIN (audio.channels, 6), 64, 720),
+        audio.seconds > 0 ? CLAMP (4 * audio.seconds, 10, 24) : 24);
+}
+
+/* Each window has the longest hop at which it weighs all samples alike. */
+static void
+for_report (const Options *options, Use use, Audio audio, GstElement *fft)
+{
+  const guint size = use == USE_LEVEL
+      ? choose_size (options, fft, (Audio){ .rate = audio.rate }, 0.34, 1)
+      : choose_size (options, fft, audio, 0.085, 16);
+
+  suggest (NULL, fft,
+      "post-messages=true message-format=packed sync-messages=false center=true"
+      " peaks=%d interval=%" G_GUINT64_FORMAT,
+      use == USE_BANDS, G_MAXUINT64);
+  suggest (options, fft, "bands-per-octave=3 look-ahead=true hop=%u",
+      (size + 1) / 3);
+  if (use == USE_LEVEL_A)
+    suggest (NULL, fft, "weighting=a window=sine hop=0");
+  if (use != USE_LEVEL)
+    return;
+  /* One band for everything needs no long window. */
+  suggest (NULL, fft,
+      "bands-per-octave=0 bands=1 scale=linear resolution=multi max-window=0"
+      " window=rectangular hop=%u",
+      size);
+  suggest (options, fft, "min-frequency=0");
+}
+
+void
+presets_apply_to_fft (
+    const Options *options, Use use, Audio audio, GstElement *fft)
+{
+  /* Slower signals than sound get as many octaves, and as many cycles. */
+  const double slowness = MAX (2000.0 / audio.rate, 1);
+  /* Just under 20 Hz, so that a tone there is within the bands. */
+  const double lowest = (use >= USE_BANDS ? 20 : 18) / slowness;
+
+  suggest (options, fft, "min-frequency=%g max-frequency=%.1f max-window=%.0f",
+      lowest, audio.rate / 2.0, 2e9 * slowness);
+  if (!is_set_to (options, "output", "complex"))
+    suggest (options, fft, "detrend=constant");
+  suggest (NULL, fft, "post-messages=false pass-audio=%d",
+      use == USE_TERMINAL || use >= USE_BANDS);
+  if (use <= USE_WINDOW) {
+    for_bars (options, use, audio, fft);
+  } else if (use == USE_PICTURE) {
+    for_picture (options, audio, fft);
+  } else if (use == USE_EXPORT) {
+    choose_size (options, fft, (Audio){ .rate = audio.rate }, 0.043, 1);
+    suggest (options, fft, "look-ahead=true");
+    suggest_bands (options, fft, 240, 24);
+  } else {
+    for_report (options, use, audio, fft);
+  }
+}
+
+void
+presets_apply_to_scope (
+    const Options *options, const char *name, Audio audio, GstElement *scope)
+{
+  const char *shift = options_setting (options, "offset");
+  const double offset = shift ? g_ascii_strtod (shift, NULL) : 0;
+  const gboolean is_average = is_set_to (options, "mode", "average");
+  g_autofree char *shown = g_filename_display_name (name);
+  g_autofree char *channels = audio.channels <= 2
+      ? g_strdup (audio.channels == 1 ? "mono" : "stereo")
+      : g_strdup_printf ("%d channels", audio.channels);
+  g_autofree char *title =
+      g_strdup_printf ("%s  ·  %d Hz  ·  %s", shown, audio.rate, channels);
+
+  if (!options_setting (options, "title"))
+    g_object_set (scope, "title", title, NULL);
+  suggest (options, scope, "mode=%s", options->window ? "bars" : "overview");
+  /* A spectrogram needs contrast, and its narrow bands stay under full scale.
+   */
+  const double top = offset - (is_average || options->window ? 0 : 10);
+  suggest (options, scope, "min-level=%g max-level=%g",
+      top - (is_average ? 100 : 80), top);
+}

@@ -1,0 +1,126 @@
+/* The table and the JSON of --report. */
+#include "show/report.h"
+
+#include "show/text.h"
+
+#define JSON_VERSION 1
+
+typedef struct
+{
+  double level, level_a, peak_frequency, peak_level;
+  Note note;
+} Channel;
+
+static int
+count_of (const Report *report, const char *field)
+{
+  int count = 0;
+
+  gst_structure_get_int (report->bands.message, field, &count);
+  return count;
+}
+
+static double
+level_at (const Measurement *measurement, const char *field, int index)
+{
+  const float level = message_floats (measurement->message, field)[index];
+
+  return level > (float) measurement->threshold ? level + measurement->lift
+                                                : level;
+}
+
+static Channel
+channel_at (const Report *report, int index)
+{
+  const double hz =
+      message_floats (report->bands.message, "peak-frequencies")[index];
+
+  return (Channel){ level_at (&report->level, "total-levels", index),
+    level_at (&report->level_a, "total-levels", index), hz,
+    level_at (&report->bands, "peak-levels", index),
+    text_note (hz, report->tuning) };
+}
+
+static char *
+table_row (const Report *report, int index)
+{
+  const Channel channel = channel_at (report, index);
+  const int bands = count_of (report, "bins");
+  g_autofree char *name = count_of (report, "channels") == 2
+      ? g_strdup (index ? "R" : "L")
+      : g_strdup_printf ("%d", index + 1);
+  g_autofree char *note = *channel.note.name
+      ? g_strdup_printf ("%s %+d", channel.note.name, channel.note.cents)
+      : g_strdup ("-");
+  GString *row = g_string_new (NULL);
+
+  g_string_printf (row, "%3s %7.1f %7.1f %9.1f %7.1f  %-8s |", name,
+      channel.level, channel.level_a, channel.peak_frequency,
+      channel.peak_level, note);
+  for (int band = 0; band < bands; band++)
+    g_string_append_c (row,
+        text_shade (
+            level_at (&report->bands, "magnitude", index * bands + band),
+            report->offset - 80));
+  return g_string_free (g_string_append_c (row, '|'), FALSE);
+}
+
+char **
+report_as_table (const Report *report)
+{
+  const int channels = count_of (report, "channels");
+  const float *centres = message_floats (report->bands.message, "frequencies");
+  char **lines = g_new0 (char *, channels + 3);
+
+  lines[0] = g_strdup_printf ("%s: %.2f s at %d Hz", report->name,
+      report->seconds, count_of (report, "rate"));
+  lines[1] = g_strdup_printf ("%3s %7s %7s %9s %7s  %-8s  %.2g Hz to %.2g kHz",
+      "", "dB", "dB(A)", "Peak Hz", "Peak dB", "Note", centres[0],
+      centres[count_of (report, "bins") - 1] / 1000);
+  for (int index = 0; index < channels; index++)
+    lines[2 + index] = table_row (report, index);
+  return lines;
+}
+
+static void
+append_channel (GString *json, const Report *report, int index)
+{
+  const Channel channel = channel_at (report, index);
+  const int bands = count_of (report, "bins");
+
+  g_string_append_printf (json,
+      "{\"level\":%.2f,\"level-a\":%.2f,\"peak-frequency\":%.7g,\"peak-level\":"
+      "%.2f,\"peak-note\":",
+      channel.level, channel.level_a, channel.peak_frequency,
+      channel.peak_level);
+  if (*channel.note.name)
+    text_append_json (json, channel.note.name);
+  else
+    g_string_append (json, "null");
+  g_string_append (json, ",\"band-levels\":[");
+  for (int band = 0; band < bands; band++)
+    g_string_append_printf (json, "%s%.2f", band ? "," : "",
+        level_at (&report->bands, "magnitude", index * bands + band));
+  g_string_append (json, "]}");
+}
+
+char **
+report_as_json (const Report *report)
+{
+  const float *centres = message_floats (report->bands.message, "frequencies");
+  GString *json = g_string_new (NULL);
+  char **lines = g_new0 (char *, 2);
+
+  g_string_printf (json, "{\"version\":%d,\"file\":", JSON_VERSION);
+  text_append_json (json, report->name);
+  g_string_append_printf (json,
+      ",\"duration\":%.6f,\"rate\":%d,\"band-frequencies\":[", report->seconds,
+      count_of (report, "rate"));
+  for (int band = 0; band < count_of (report, "bins"); band++)
+    g_string_append_printf (json, "%s%.6g", band ? "," : "", centres[band]);
+  g_string_append (json, "],\"channels\":[");
+  for (int index = 0; index < count_of (report, "channels"); index++)
+    append_channel (g_string_append (json, index ? "," : ""), report, index);
+  lines[0] = g_string_free (g_string_append (json, "]}"), FALSE);
+  return lines;
+}

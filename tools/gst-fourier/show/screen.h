@@ -1,0 +1,18 @@
+/* Takes over the terminal, and gives it back however the program ends. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct
+{
+  int columns, rows;
+  /* 0, 8 or 256. */
+  int colors;
+  gboolean has_unicode;
+} Screen;
+
+gboolean screen_is_interactive (void);
+Screen screen_describe (void);
+
+void screen_take (void);
+void screen_restore (void);
