@@ -12,6 +12,7 @@ STOCK = "spectrum bands=1025 interval=21333334 multi-channel=true post-messages=
 QUIET = "fft post-messages=false"
 BANDS = "bands=64 weighting=a release=300000000"
 MUSIC = "bands=480 resolution=multi cycles=20 hop=800"
+COPIES = [f"{number}.wav" for number in range(20)]
 PICTURE = "fftscope mode=overview ! videoconvert ! pngenc"
 VIDEO = "video/x-raw,width=1280,height=720,framerate=30/1"
 
@@ -26,7 +27,9 @@ class Contest(NamedTuple):
 def run(command: str, folder: Path) -> float:
     """Returns the seconds that it took."""
     start = time.perf_counter()
-    subprocess.run(shlex.split(command), cwd=folder, check=True)
+    subprocess.run(
+        shlex.split(command), cwd=folder, check=True, stdout=subprocess.DEVNULL
+    )
     return time.perf_counter() - start
 
 
@@ -40,7 +43,7 @@ def ffmpeg(audio_filter: str) -> str:
     return f"ffmpeg -nostdin -v error -i ten.wav -af {audio_filter} -f null -"
 
 
-def contests(play: str) -> list[Contest]:
+def contests(play: str, tool: str) -> list[Contest]:
     sox = "sox ten.wav -n spectrogram -x 1280 -y 257"
     bars = launch(f"fft ! fftscope ! {VIDEO}", "one.wav")
     statistics = ffmpeg("aspectralstats=win_size=2048:overlap=0.5")
@@ -98,6 +101,22 @@ def contests(play: str) -> list[Contest]:
         ),
         Contest("The same, with messages", launch(f"fft ! {PICTURE}"), sox),
         Contest(
+            "`gst-fourier --picture` / the same",
+            f"{tool} ten.wav --picture out.png",
+            sox,
+        ),
+        Contest(
+            "`gst-fourier --report` / a thousandth of the audio's length",
+            f"{tool} ten.wav --report",
+            "sleep 0.6",
+        ),
+        Contest(
+            "20 pictures with `--jobs 2` / `--jobs 1`",
+            f"{tool} {' '.join(COPIES)} --picture %n.png --jobs 2",
+            f"{tool} {' '.join(COPIES)} --picture %n.png --jobs 1",
+            rounds=3,
+        ),
+        Contest(
             "720p bars / `spectrascope`, one minute",
             bars,
             launch(f"spectrascope ! {VIDEO}", "one.wav"),
@@ -123,12 +142,16 @@ def contests(play: str) -> list[Contest]:
     ]
 
 
-def print_times(folder: Path, play: Path) -> None:
+def print_times(folder: Path, play: Path, tool: Path) -> None:
     audio = "-n -r 48000 -c 2 -b 16 ten.wav synth 600 pinknoise sine 100-10000 vol 0.5"
     run(f"sox -R {audio}", folder)
     run("sox ten.wav one.wav trim 0 60", folder)
+    for name in COPIES:
+        (folder / name).symlink_to("ten.wav")
     print("| First / second | First s | Second s | Result |\n|---|--:|--:|--:|")
-    for title, ours, other, rounds in contests(shlex.quote(str(play))):
+    for title, ours, other, rounds in contests(
+        shlex.quote(str(play)), shlex.quote(str(tool))
+    ):
         # A shared machine's speed drifts, so only neighbouring runs are compared.
         pairs = [(run(ours, folder), run(other, folder)) for _ in range(rounds)]
         ratio = median(first / second for first, second in pairs)
@@ -170,3 +193,18 @@ def print_memory(folder: Path, hours: float) -> None:
             mebibytes = int((folder / "peak").read_text()) / 1024
             cells.append(f"{mebibytes:.1f} MiB, {seconds:.1f} s |")
         print(f"| {title} |", *cells, flush=True)
+
+
+def print_batch_memory(folder: Path, tool: Path) -> None:
+    run("sox -R -n -r 48000 -c 2 -b 16 short.wav synth 2 pinknoise vol 0.5", folder)
+    names = [f"short{number}.wav" for number in range(1000)]
+    for name in names:
+        (folder / name).symlink_to("short.wav")
+    print("\n| `gst-fourier` | 100 files | 1000 files |\n|---|--:|--:|")
+    for option in "--report", "--picture %n.png":
+        cells = []
+        for count in 100, 1000:
+            words = shlex.join([str(tool), *names[:count]])
+            run(f"time -f %M -o peak {words} {option}", folder)
+            cells.append(f"{int((folder / 'peak').read_text()) / 1024:.1f} MiB |")
+        print(f"| `{option}` |", *cells, flush=True)

@@ -23,6 +23,7 @@ def main() -> None:
 
     build = arguments.build.resolve()
     programs = build / "tests/benchmarks"
+    tool = build / "tools/gst-fourier/gst-fourier"
     os.environ["GST_PLUGIN_PATH"] = str(build / "gst/fourier")
     for part in [arguments.only] if arguments.only else PARTS:
         print(f"\n## {part.capitalize()}\n", flush=True)
@@ -40,9 +41,10 @@ def main() -> None:
             elif part == "realtime":
                 subprocess.run([programs / part], check=True)
             elif part == "pipelines":
-                pipelines.print_times(Path(folder), programs / "play")
+                pipelines.print_times(Path(folder), programs / "play", tool)
             else:
                 pipelines.print_memory(Path(folder), arguments.hours)
+                pipelines.print_batch_memory(Path(folder), tool)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import ROOT, SPEECH, chained_ogg, command, launch
+from support import COMMAND, ROOT, SPEECH, chained_ogg, command, launch
 from test_interface import ELEMENTS, interface
 
 SOURCE = f"filesrc location={SPEECH} ! wavparse"
@@ -56,6 +56,24 @@ def test_pipeline(line, folder, pulse):
         loudest = np.load("radio.npy")[:, 0].argmax(1)
         # The bands of 1 and 3 kHz, for a second each.
         assert (loudest == 22).sum() > 40 and (loudest == 29).sum() > 40
+
+
+def test_commands(folder, tone_in_the_room):
+    command(sys.executable, ROOT / "tests/examples/groove.py", "groove.wav")
+    text = "".join(page.read_text() for page in PAGES)
+    lines = re.findall(r"^gst-fourier (.*)", text, re.M)
+    assert len(lines) > 8
+    for line in lines:
+        done = command(COMMAND, *shlex.split(line, comments=True))
+        assert done.stdout and not done.stderr
+
+
+def test_every_option_is_documented():
+    manual = (ROOT / "tools/gst-fourier/gst-fourier.1").read_text().replace("\\-", "-")
+    for option in re.findall(r"--[\w-]+", command(COMMAND, "--help").stdout):
+        assert (
+            option in manual and f"`{option}" in (ROOT / "docs/command.md").read_text()
+        )
 
 
 def test_the_python_that_reads_our_files(folder):

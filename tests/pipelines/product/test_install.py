@@ -93,6 +93,9 @@ def install_and_use(source, prefix, monkeypatch, *options):
         == 15
     )
 
+    assert "249.0" in command(prefix / "bin/gst-fourier", SPEECH, "--report").stdout
+    assert (prefix / "share/man/man1/gst-fourier.1").exists()
+
     for linking in [f"-Wl,-rpath,{prefix}/lib"], ["-static"]:
         flags = command(
             "pkg-config", "--cflags", "--libs", "--static", "fftcore"

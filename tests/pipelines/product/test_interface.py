@@ -3,7 +3,7 @@
 import re
 
 import numpy as np
-from support import BUILD, ROOT, Gst, command, run
+from support import BUILD, COMMAND, ROOT, SPEECH, Gst, command, reports, run
 
 RECORD = ROOT / "tests/pipelines/interface.txt"
 ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum", "fftvis"]
@@ -69,9 +69,18 @@ def describe_library():
     yield "soname " + re.search(r"SONAME.*\[(.*)\]", dynamic)[1]
 
 
+def describe_command():
+    for option in re.findall(r"--[\w-]+", command(COMMAND, "--help").stdout):
+        yield f"option gst-fourier {option}"
+    (report,) = reports(SPEECH)
+    yield from (
+        f"report gst-fourier {key}" for key in [*report, *report["channels"][0]]
+    )
+
+
 def interface():
     lines = [line for name in ELEMENTS for line in describe_element(name)]
-    return {*lines, *describe_streams(), *describe_library()}
+    return {*lines, *describe_streams(), *describe_library(), *describe_command()}
 
 
 def test_nothing_recorded_is_gone_or_changed():
