@@ -14,7 +14,7 @@ attach (Pipeline *self, GstElement *last, GstElement *next)
 {
   if (next)
     gst_bin_add (GST_BIN (self->bin), next);
-  if (!self->error && last
+  if (!self->error && last && next
       && !gst_element_link_pads_full (
           last, NULL, next, NULL, GST_PAD_LINK_CHECK_NOTHING))
     text_fail (&self->error, "Cannot link %s.", GST_ELEMENT_NAME (next));

@@ -21,6 +21,5 @@ typedef struct
 } Pipeline;
 
 /* Sets `error` if it fails. Clear it either way. */
-void pipeline_build (
-    Pipeline *pipeline, const Options *options, const char *input);
-void pipeline_clear (Pipeline *pipeline);
+void pipeline_build (Pipeline *self, const Options *options, const char *input);
+void pipeline_clear (Pipeline *self);

@@ -93,7 +93,7 @@ for_picture (const Options *options, Audio audio, GstElement *fft)
       : size / 8.0;
 
   suggest (options, fft, "hop=%.0f look-ahead=true",
-      CLAMP (hop, MAX (size / 64, 1), size / 2));
+      CLAMP (hop, MAX (size / 64.0, 1), size / 2.0));
   if (is_set_to (options, "mode", "average"))
     suggest_bands (options, fft, 480, 64);
   else

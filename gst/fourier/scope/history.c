@@ -72,7 +72,7 @@ gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
 
   const gsize pixels = history->capacity * column_length (history);
   history->ring = fftcore_arena_array (arena, pixels, sizeof (guint32));
-  for (gsize k = 0; history->ring && k < pixels; k++)
+  for (gsize k = 0; history->colors && history->ring && k < pixels; k++)
     history->ring[k] = history->colors[(guint16) EMPTY];
 }
 

@@ -81,7 +81,7 @@ def test_bass_tones_read_their_level():
     [
         "bands-per-octave=3",
         "bands-per-octave=3 precision=double look-ahead=true max-window=1400000000",
-        "bands-per-octave=1 min-frequency=15 window=blackman-harris zero-pad=2 size=1501",
+        "bands-per-octave=1 min-frequency=15 window=nuttall zero-pad=2 size=1501",
         "bands-per-octave=3 size=256 channel-mode=mix algorithm=table",
         "scale=note min-frequency=15 max-frequency=22000",
         *(

@@ -187,7 +187,8 @@ add_labels (GString *text, const View *view)
       if (left > 0
           && (int) strspn (line + left - 1, " ")
               >= MIN (length + 2, width - left + 1))
-        memcpy (line + left, label, length);
+        for (int at = 0; at < length; at++)
+          line[left + at] = label[at];
     }
   }
   g_string_append_printf (text, "\n%.*s\033[J", width, line);
