@@ -43,6 +43,10 @@ fftcore_include = [fftcore_public_include, include_directories('.')]
 # selects and square roots being vectorised. None of this reorders sums.
 fftcore_args = cc.get_supported_arguments(
   '-ffp-contract=fast', '-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd')
+# With this, GCC copies fewer registers in SSE code.
+if cc.get_id() == 'gcc'
+  fftcore_args += '-frename-registers'
+endif
 # Clang would warn of each loop that an instruction set cannot vectorise.
 if cc.get_id() == 'clang'
   fftcore_args += '-Wno-pass-failed'
@@ -66,7 +70,9 @@ fftcore_options = {
 
 transform_objects = []
 foreach name, args : isa_variants
-  transform_objects += static_library('kernel-' + name, 'transform/kernel_tmpl.c',
+  transform_objects += static_library('kernel-' + name,
+    'transform/kernel_tmpl.c',
+    'transform/mixed/passes_tmpl.c',
     c_args : fftcore_args + args,
     kwargs : fftcore_options,
   ).extract_all_objects(recursive : false)
@@ -75,6 +81,8 @@ foreach name, args : precision_variants
   transform_objects += static_library('plan-' + name,
     'transform/anylength_tmpl.c',
     'transform/execute_tmpl.c',
+    'transform/mixed/bluestein_tmpl.c',
+    'transform/mixed/stockham_tmpl.c',
     'transform/plan_tmpl.c',
     c_args : fftcore_args + args,
     kwargs : fftcore_options,
@@ -83,7 +91,7 @@ endforeach
 transform_objects += static_library('transform',
   'base/memory.c',
   'base/cpu.c',
-  'transform/roots.c',
+  'transform/tables/roots.c',
   'transform/textbook/steps.c',
   'transform/textbook/radix2.c',
   c_args : fftcore_args,

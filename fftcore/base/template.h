@@ -32,3 +32,6 @@ typedef uint64_t real_bits;
 #define INLINE static inline
 #define UNROLL
 #endif
+
+/* Unrolled, such a loop keeps more addresses than there are registers. */
+#define ROLLED _Pragma ("GCC unroll 1")

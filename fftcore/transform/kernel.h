@@ -9,24 +9,19 @@
 
 #include "base/template.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-/* The width wherever n allows a square of it. A row then fills a cache line. */
+/* The width of all but short transforms. A row then fills a cache line. */
 #define FULL_WIDTH 8
-/* A transform of up to SHORT_VECS vecs is one pass, in registers. With the
- * widest vec that is 2^SHORT_BITS points. */
-#define SHORT_VECS 32
-#define SHORT_BITS 8
-/* Every row pass has this radix but the first, which takes up to two more bits.
+/* A transform of up to 2^WHOLE_BITS points may be one call, through the stack.
  */
+#define WHOLE_BITS 10
+/* The radix of the first row pass is up to 2^FIRST_BITS. */
+#define FIRST_BITS 5
+/* That of the later ones. */
 #define RADIX_BITS 3
-
-static inline size_t
-width_for (size_t n, size_t lanes)
-{
-  return n >= (size_t) FULL_WIDTH * FULL_WIDTH ? FULL_WIDTH : lanes;
-}
 
 /* Two tiles that trade places, as offsets in reals. They may be the same. */
 typedef struct
@@ -58,24 +53,25 @@ typedef void (*real_pass) (real *data, size_t n, const real *twiddles);
 typedef struct
 {
   /* The whole transform, by log2 n, from n = lanes squared. */
-  tile_pass whole[SHORT_BITS + 1];
+  tile_pass whole[WHOLE_BITS + 1];
   tile_pass tiles;
-  /* Radix 8, 16 and 32 on single rows, which need no twiddles. */
-  row_pass first_rows[RADIX_BITS];
-  row_pass later_rows;
+  /* On single rows, which need no twiddles, by log2 of the radix. */
+  row_pass first_rows[FIRST_BITS + 1];
+  row_pass later_rows, last_rows;
   real_pass unpack_real;
 } direction_kernel;
 
 typedef struct
 {
   size_t lanes;
+  /* The tiles' width in a whole transform, by log2 n; 0 if it is too long. */
+  unsigned char whole_widths[WHOLE_BITS + 1];
+  /* log2 of the first row pass's least radix. */
+  unsigned first_bits;
+  /* Whether the passes keep real and imaginary parts in vecs of their own. */
+  bool is_split;
+  /* Rearranges pairs as the passes load them. */
+  void (*arrange) (real *twiddles, size_t n);
   /* Forward, then inverse. */
   direction_kernel directions[2];
-  /* For the any-length transform. These work in whole vecs, so their arrays
-   * need FULL_WIDTH pairs to spare at each end. */
-  void (*multiply) (real *product, const real *a, const real *b, size_t n);
-  void (*unpack_any) (real *to, const real *z, const real *twiddles, size_t n);
 } transform_kernel;
-
-/* The widest kernel that may run here and has a square of lanes within n. */
-const transform_kernel *TYPED (fftcore_kernel_for) (size_t n);

@@ -3,7 +3,7 @@
 
 #include "base/cpu.h"
 #include "base/memory.h"
-#include "transform/roots.h"
+#include "transform/tables/roots.h"
 
 #include <errno.h>
 #include <fftcore/textbook.h>
@@ -14,8 +14,9 @@
 #define DISPATCH_KERNEL(name) FFTCORE_DISPATCH (transform_kernel, name)
 DISPATCH_KERNEL (TYPED (fftcore_kernel))
 
-const transform_kernel *
-TYPED (fftcore_kernel_for) (size_t n)
+/* The widest that may run here and has a square of lanes within n. */
+static const transform_kernel *
+kernel_for (size_t n)
 {
   const transform_kernel *kernel = TYPED (fftcore_kernel) (0);
 
@@ -32,47 +33,55 @@ put_root (real *to, fftcore_root root)
   return to + 2;
 }
 
+/* For `count` columns from `first`, in the order of use. */
 static real *
-put_tile_twiddles (
-    real *to, const fftcore_roots *roots, size_t n, size_t tile, size_t width)
+put_tile_twiddles (real *to, const transform_kernel *kernel,
+    const fftcore_roots *roots, size_t n, size_t first, size_t count,
+    size_t width)
 {
   const size_t step = roots->n / n;
+  real *start = to;
 
-  for (size_t row = 1; row < width; row++)
-    for (size_t column = tile * width; column < (tile + 1) * width; column++)
-      to = put_root (to, fftcore_roots_get (roots, row * column * step));
+  /* A VALUE is one row of a few columns, or if split, one column of a few rows.
+   */
+  const size_t columns = kernel->lanes >> kernel->is_split,
+               rows = kernel->is_split ? kernel->lanes : 1;
+
+  for (size_t left = first; left < first + count; left += columns)
+    for (size_t top = !kernel->is_split; top < width; top += rows)
+      for (size_t column = left; column < left + columns; column++)
+        for (size_t row = top; row < top + rows; row++)
+          to = put_root (to, fftcore_roots_get (roots, row * column * step));
+  kernel->arrange (start, (size_t) (to - start) / 2);
   return to;
 }
 
 static bool
-plan_tiles (fft_plan *plan, const fftcore_roots *roots, size_t width)
+plan_tiles (
+    fft_plan *plan, const transform_kernel *kernel, const fftcore_roots *roots)
 {
   tile_table *table = &plan->tiles;
-  const size_t count = plan->n / (width * width);
+  const size_t count = plan->n / FULL_WIDTH / FULL_WIDTH;
   const unsigned bits = fftcore_log2 (count);
-  const bool in_pairs = plan->stage_count > 0;
-
-  table->stride = 2 * plan->n / width;
-  table->pairs = fftcore_allocate (count, sizeof (tile_pair));
-  table->twiddles =
-      fftcore_allocate (2 * count * width * (width - 1), sizeof (real));
-  if (!table->pairs || !table->twiddles)
-    return false;
-
   real *to = table->twiddles;
-  for (size_t tile = 0; tile < count; tile++) {
-    const size_t partner = in_pairs ? fftcore_reverse_bits (tile, bits) : tile;
 
-    if (partner < tile)
+  table->stride = 2 * plan->n / FULL_WIDTH;
+  table->pairs = fftcore_allocate (count, sizeof (tile_pair));
+  for (size_t tile = 0; table->pairs && tile < count; tile++) {
+    const size_t first = FULL_WIDTH * tile,
+                 second = FULL_WIDTH * fftcore_reverse_bits (tile, bits);
+
+    if (second < first)
       continue;
     table->pairs[table->pair_count++] =
-        (tile_pair){ (uint32_t) (2 * width * tile),
-          (uint32_t) (2 * width * partner) };
-    to = put_tile_twiddles (to, roots, plan->n, tile, width);
-    if (partner != tile)
-      to = put_tile_twiddles (to, roots, plan->n, partner, width);
+        (tile_pair){ (uint32_t) (2 * first), (uint32_t) (2 * second) };
+    to = put_tile_twiddles (
+        to, kernel, roots, plan->n, first, FULL_WIDTH, FULL_WIDTH);
+    if (second != first)
+      to = put_tile_twiddles (
+          to, kernel, roots, plan->n, second, FULL_WIDTH, FULL_WIDTH);
   }
-  return true;
+  return table->pairs != NULL;
 }
 
 static bool
@@ -84,14 +93,13 @@ plan_row_twiddles (row_stage *stage, const fftcore_roots *roots)
   real *to = fftcore_allocate (2 * rows * (radix - 1), sizeof (real));
 
   stage->twiddles = to;
-  if (!to)
-    return false;
-  for (size_t row = 0; row < rows; row++)
+  for (size_t row = 0; to && row < rows; row++) {
     for (size_t leg = 1; leg < radix; leg++)
       to = put_root (to,
           fftcore_roots_get (
               roots, row * fftcore_reverse_bits (leg, RADIX_BITS) * step));
-  return true;
+  }
+  return to != NULL;
 }
 
 /* Legs a power of two apart share a cache set, which holds as few as eight. So
@@ -100,24 +108,25 @@ static bool
 plan_rows (
     fft_plan *plan, const transform_kernel *kernel, const fftcore_roots *roots)
 {
-  const unsigned spare_bits = fftcore_log2 (plan->n / FULL_WIDTH) % RADIX_BITS;
+  const unsigned first_bits = kernel->first_bits
+      + (fftcore_log2 (plan->n / FULL_WIDTH) - kernel->first_bits) % RADIX_BITS;
 
   plan->block = fftcore_min (2 * plan->n, BLOCK_BYTES / sizeof (real));
   for (size_t leg = (size_t) 2 * FULL_WIDTH; leg < 2 * plan->n;) {
     const bool first = plan->stage_count == 0;
     row_stage *stage = &plan->stages[plan->stage_count++];
 
+    stage->leg = leg;
+    stage->span = leg <<= first ? first_bits : RADIX_BITS;
     for (int inverse = 0; inverse < 2; inverse++) {
       const direction_kernel *passes = &kernel->directions[inverse];
 
-      stage->run[inverse] =
-          first ? passes->first_rows[spare_bits] : passes->later_rows;
+      stage->run[inverse] = first ? passes->first_rows[first_bits]
+          : leg < 2 * plan->n     ? passes->later_rows
+                                  : passes->last_rows;
     }
-    stage->leg = leg;
-    stage->span = leg << (RADIX_BITS + (first ? spare_bits : 0));
     if (!first && !plan_row_twiddles (stage, roots))
       return false;
-    leg = stage->span;
   }
   return true;
 }
@@ -126,29 +135,39 @@ static bool
 plan_passes (
     fft_plan *plan, const transform_kernel *kernel, const fftcore_roots *roots)
 {
-  const bool is_short = plan->n <= SHORT_VECS * kernel->lanes;
+  const unsigned bits = fftcore_log2 (plan->n);
+  const size_t width = bits <= WHOLE_BITS ? kernel->whole_widths[bits] : 0;
 
   for (int inverse = 0; inverse < 2; inverse++) {
     const direction_kernel *passes = &kernel->directions[inverse];
 
-    plan->run_tiles[inverse] =
-        is_short ? passes->whole[fftcore_log2 (plan->n)] : passes->tiles;
+    plan->run_tiles[inverse] = width ? passes->whole[bits] : passes->tiles;
     plan->unpack_real[inverse] = passes->unpack_real;
   }
-  return (is_short || plan_rows (plan, kernel, roots))
-      && plan_tiles (plan, roots, width_for (plan->n, kernel->lanes));
+  plan->tiles.twiddles = fftcore_allocate (2 * plan->n, sizeof (real));
+  if (!plan->tiles.twiddles)
+    return false;
+  if (!width)
+    return plan_rows (plan, kernel, roots) && plan_tiles (plan, kernel, roots);
+  put_tile_twiddles (
+      plan->tiles.twiddles, kernel, roots, plan->n, 0, plan->n / width, width);
+  return true;
 }
 
 static bool
-plan_real_twiddles (fft_plan *plan, const fftcore_roots *roots)
+plan_real_twiddles (
+    fft_plan *plan, const transform_kernel *kernel, const fftcore_roots *roots)
 {
-  const size_t count = (plan->n + 1) / 2;
+  const size_t count = plan->n / 2;
   real *to = fftcore_allocate (2 * count, sizeof (real));
 
   plan->real_twiddles = to;
-  for (size_t k = 0; to && k < count; k++)
-    to = put_root (to, fftcore_roots_unpacking (roots, k));
-  return to != NULL;
+  if (!to)
+    return false;
+  for (size_t k = 0; k < count; k++)
+    to = put_root (to, fftcore_roots_unpacking (roots, k + 1));
+  kernel->arrange (plan->real_twiddles, count);
+  return true;
 }
 
 fft_plan *
@@ -169,8 +188,10 @@ JOIN (TYPED (fftcore_plan), new) (size_t n, fftcore_kind kind)
   if (plan) {
     plan->n = is_real ? n / 2 : n;
     plan->flush_denormals = fftcore_denormals_are_slow ();
-    if (!plan_passes (plan, TYPED (fftcore_kernel_for) (plan->n), &roots)
-        || (is_real && !plan_real_twiddles (plan, &roots))) {
+
+    const transform_kernel *kernel = kernel_for (plan->n);
+    if (!plan_passes (plan, kernel, &roots)
+        || (is_real && !plan_real_twiddles (plan, kernel, &roots))) {
       JOIN (TYPED (fftcore_plan), free) (plan);
       plan = NULL;
     }

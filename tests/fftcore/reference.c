@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+#define MOST_PARTS 43
+
 exact *
 random_signal (size_t n, fftcore_kind kind)
 {
@@ -32,22 +34,36 @@ exact_root (size_t k, size_t n)
 static void
 transform (exact *x, size_t n, exact *bins, const exact *roots, size_t step)
 {
-  const size_t half = n / 2;
+  size_t parts = 2;
 
-  if (n % 2 || (step == 1 ? n <= 512 : n <= 4)) {
-    for (size_t k = 0; k < n; k++)
-      for (size_t j = 0; j < n; j++)
-        bins[k * step] += x[j] * roots[j * k % n * step];
+  while (parts <= MOST_PARTS && n % parts)
+    parts++;
+  if (parts > MOST_PARTS || (step == 1 ? n <= 512 : n <= 4)) {
+    for (size_t k = 0; k < n; k++) {
+      exact sum = 0;
+
+      for (size_t j = 0, turn = 0; j < n; j++, turn += turn + k < n ? k : k - n)
+        sum += x[j] * roots[turn * step];
+      bins[k * step] = sum;
+    }
     return;
   }
-  for (size_t j = 0; j < half; j++) {
-    const exact difference = x[j] - x[j + half];
 
-    x[j] += x[j + half];
-    x[j + half] = difference * roots[j * step];
+  const size_t length = n / parts;
+  for (size_t j = 0; j < length; j++) {
+    exact sums[MOST_PARTS];
+
+    for (size_t k = 0; k < parts; k++) {
+      sums[k] = x[j];
+      for (size_t part = 1; part < parts; part++)
+        sums[k] +=
+            x[j + part * length] * roots[part * k % parts * length * step];
+    }
+    for (size_t k = 0; k < parts; k++)
+      x[j + k * length] = sums[k] * roots[j * k * step];
   }
-  transform (x, half, bins, roots, 2 * step);
-  transform (x + half, half, bins + step, roots, 2 * step);
+  for (size_t k = 0; k < parts; k++)
+    transform (x + k * length, length, bins + k * step, roots, parts * step);
 }
 
 exact *

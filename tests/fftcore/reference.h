@@ -12,8 +12,8 @@ exact *random_signal (size_t n, fftcore_kind kind);
 /* exp(-2 pi i k / n) */
 exact exact_root (size_t k, size_t n);
 
-/* The DFT by its definition. Above 512 points an even length is first halved
- * by decimation in frequency, which is not how fftcore splits it. */
+/* The DFT by its definition. Above 512 points a length is first split at its
+ * small prime factors, by plain recursive decimation in frequency. */
 exact *reference_transform (const exact *signal, size_t n);
 
 double relative_rms_error (

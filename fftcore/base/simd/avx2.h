@@ -22,14 +22,6 @@ typedef __m256 vec;
 #define vec_imag_parts _mm256_movehdup_ps
 
 /* A lane is as wide as a double, so the shuffles of doubles move lanes. */
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  const __m256d lanes = (__m256d) _mm256_blend_ps (low, high, 0x03);
-
-  return (vec) _mm256_permute4x64_pd (lanes, _MM_SHUFFLE (1, 2, 3, 0));
-}
-
 INLINE void
 vec_transpose (vec *rows)
 {
@@ -54,12 +46,6 @@ typedef __m256d vec;
 #define vec_mul_addsub _mm256_fmsubadd_pd
 #define vec_real_parts _mm256_movedup_pd
 #define vec_imag_parts(a) _mm256_unpackhi_pd (a, a)
-
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  return _mm256_blend_pd (low, high, 0x3);
-}
 
 INLINE void
 vec_transpose (vec *rows)

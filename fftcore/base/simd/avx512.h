@@ -37,14 +37,6 @@ typedef __m512 vec;
 #define vec_imag_parts _mm512_movehdup_ps
 
 /* A lane is as wide as a double, so the shuffles of doubles move lanes. */
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  const __m512i order = _mm512_setr_epi64 (8, 7, 6, 5, 4, 3, 2, 1);
-
-  return (vec) _mm512_permutex2var_pd ((__m512d) low, order, (__m512d) high);
-}
-
 INLINE void
 vec_transpose (vec *rows)
 {
@@ -71,14 +63,6 @@ typedef __m512d vec;
 #define vec_mul_addsub _mm512_fmsubadd_pd
 #define vec_real_parts _mm512_movedup_pd
 #define vec_imag_parts(a) _mm512_unpackhi_pd (a, a)
-
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  const __m512i order = _mm512_setr_epi64 (8, 9, 6, 7, 4, 5, 2, 3);
-
-  return _mm512_permutex2var_pd (low, order, high);
-}
 
 INLINE void
 vec_transpose (vec *rows)

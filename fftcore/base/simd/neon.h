@@ -10,12 +10,6 @@
 #define VEC_LANES 2
 typedef float32x4_t vec;
 
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  return vcombine_f32 (vget_low_f32 (high), vget_high_f32 (low));
-}
-
 INLINE void
 vec_transpose (vec *rows)
 {
@@ -33,4 +27,4 @@ typedef float64x2_t vec;
 
 #endif
 
-#include "base/simd/operators.h"
+#include "base/simd/split128.h"

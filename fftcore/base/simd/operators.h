@@ -19,6 +19,12 @@ vec_load (const real *from)
   return a;
 }
 
+INLINE vec
+vec_load_aligned (const real *from)
+{
+  return *(const vec *) from;
+}
+
 INLINE void
 vec_store (real *to, vec a)
 {
@@ -54,7 +60,14 @@ typedef real_bits vec_indices __attribute__ ((vector_size (sizeof (vec))));
 #define SHUFFLE(a, b, ...) \
   __builtin_shuffle (a, b, (vec_indices){ __VA_ARGS__ })
 #endif
+#ifndef vec_swap
 #define vec_swap(a) SHUFFLE (a, a, JOIN (PARTS, VEC_LANES) (1, 0))
+#endif
+#define BACKWARDS_1 0, 1
+#define BACKWARDS_2 2, 3, BACKWARDS_1
+#define BACKWARDS_4 6, 7, 4, 5, BACKWARDS_2
+#define BACKWARDS_8 14, 15, 12, 13, 10, 11, 8, 9, BACKWARDS_4
+#define vec_reverse(a) SHUFFLE (a, a, JOIN (BACKWARDS, VEC_LANES))
 #ifndef vec_real_parts
 #define vec_real_parts(a) SHUFFLE (a, a, JOIN (PARTS, VEC_LANES) (0, 0))
 #define vec_imag_parts(a) SHUFFLE (a, a, JOIN (PARTS, VEC_LANES) (1, 1))
@@ -95,13 +108,6 @@ vec_mul_addsub (vec a, vec b, vec c)
 
 /* Where a vec is one complex number, no lane has anywhere to go. */
 #if VEC_LANES == 1
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  (void) low;
-  return high;
-}
-
 INLINE void
 vec_transpose (vec *rows)
 {

@@ -20,6 +20,9 @@ vec_load (const real *from)
   return (vec){ from[0], from[1] };
 }
 
+/* This one may count on the alignment of a vec. */
+#define vec_load_aligned vec_load
+
 INLINE void
 vec_store (real *to, vec a)
 {
@@ -92,13 +95,11 @@ vec_imag_parts (vec a)
   return (vec){ a.im, a.im };
 }
 
-/* Lane 0 of high, then the lanes of low from the last down to lane 1. If high
- * follows low in memory, that reads backwards from the start of high. */
+/* The lanes from the last to the first. */
 INLINE vec
-vec_mirror (vec low, vec high)
+vec_reverse (vec a)
 {
-  (void) low;
-  return high;
+  return a;
 }
 
 /* Transposes the square of lanes that VEC_LANES vecs form. */

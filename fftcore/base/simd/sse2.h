@@ -9,12 +9,9 @@
 
 #define VEC_LANES 2
 typedef __m128 vec;
-
-INLINE vec
-vec_mirror (vec low, vec high)
-{
-  return _mm_shuffle_ps (high, low, _MM_SHUFFLE (3, 2, 1, 0));
-}
+/* The shuffle of integers does not overwrite its input, which saves a copy. */
+#define vec_swap(a) \
+  ((vec) _mm_shuffle_epi32 ((__m128i) (a), _MM_SHUFFLE (2, 3, 0, 1)))
 
 INLINE void
 vec_transpose (vec *rows)
@@ -29,7 +26,9 @@ vec_transpose (vec *rows)
 
 #define VEC_LANES 1
 typedef __m128d vec;
+#define vec_swap(a) \
+  ((vec) _mm_shuffle_epi32 ((__m128i) (a), _MM_SHUFFLE (1, 0, 3, 2)))
 
 #endif
 
-#include "base/simd/operators.h"
+#include "base/simd/split128.h"

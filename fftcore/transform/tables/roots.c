@@ -1,5 +1,5 @@
 /* Builds the two tables of roots of unity. */
-#include "transform/roots.h"
+#include "transform/tables/roots.h"
 
 #include "base/memory.h"
 

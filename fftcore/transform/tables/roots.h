@@ -33,7 +33,7 @@ fftcore_roots_get (const fftcore_roots *roots, size_t k)
 }
 
 /* (1 - i w^k) / 2, which takes the transform of packed reals apart: see
- * pass_real () in kernel_tmpl.c. */
+ * vector/unpacking.h. */
 static inline fftcore_root
 fftcore_roots_unpacking (const fftcore_roots *roots, size_t k)
 {

@@ -81,12 +81,15 @@ try_to_make (int which, fftcore_error *error)
 {
   void *made = NULL;
 
-  error->out_of_memory = which < 2;
+  error->out_of_memory = which < 2 || which == 5;
   if (which == 0)
     fftcore_plan_f32_free (made = fftcore_plan_f32_new (8192, FFTCORE_REAL));
   else if (which == 1)
     fftcore_anylength_f64_free (
         made = fftcore_anylength_f64_new (254, FFTCORE_REAL));
+  else if (which == 5)
+    fftcore_anylength_f32_free (
+        made = fftcore_anylength_f32_new (400, FFTCORE_REAL));
   else if (which == 2)
     fftcore_analyser_free (
         made = fftcore_analyser_new (&everything_on, NULL, error));
@@ -103,7 +106,7 @@ try_to_make (int which, fftcore_error *error)
 static void
 each_failed_allocation_is_reported (void)
 {
-  for (int which = 0; which < 5; which++) {
+  for (int which = 0; which < 6; which++) {
     fftcore_error error;
     long allowed = 0;
 

@@ -56,21 +56,22 @@ run_anylength (Shape shape, void *data, bool inverse)
 {
   void *spare = allocate (2 * shape.n + 2, sizeof (double));
 
-  CHECK (!inverse, "there is no inverse");
   memset (spare, 0x3f, (2 * shape.n + 2) * sizeof (double));
   if (shape.precision == 32) {
     fftcore_anylength_f32 *any =
         fftcore_anylength_f32_new (shape.n, shape.kind);
 
     fftcore_anylength_forward_f32 (any, spare);
-    fftcore_anylength_forward_f32 (any, data);
+    (inverse ? fftcore_anylength_inverse_f32 : fftcore_anylength_forward_f32) (
+        any, data);
     fftcore_anylength_f32_free (any);
   } else {
     fftcore_anylength_f64 *any =
         fftcore_anylength_f64_new (shape.n, shape.kind);
 
     fftcore_anylength_forward_f64 (any, spare);
-    fftcore_anylength_forward_f64 (any, data);
+    (inverse ? fftcore_anylength_inverse_f64 : fftcore_anylength_forward_f64) (
+        any, data);
     fftcore_anylength_f64_free (any);
   }
   free (spare);
@@ -136,19 +137,31 @@ matches_reference (void)
 }
 
 static void
+prepare_case (void)
+{
+  signal = random_signal (current.n, current.kind);
+  spectrum = reference_transform (signal, current.n);
+  scaled_signal = allocate (current.n, sizeof (exact));
+  for (size_t k = 0; k < current.n; k++)
+    scaled_signal[k] = signal[k] * current.n;
+}
+
+static void
+free_case (void)
+{
+  free (signal);
+  free (spectrum);
+  free (scaled_signal);
+}
+
+static void
 every_size (fftcore_kind kind)
 {
   for (unsigned bits = kind == FFTCORE_REAL; bits <= max_bits; bits++) {
     current = (Shape){ .n = (size_t) 1 << bits, .kind = kind };
-    signal = random_signal (current.n, kind);
-    spectrum = reference_transform (signal, current.n);
-    scaled_signal = allocate (current.n, sizeof (exact));
-    for (size_t k = 0; k < current.n; k++)
-      scaled_signal[k] = signal[k] * current.n;
+    prepare_case ();
     RUN_PER_KERNEL (matches_reference);
-    free (signal);
-    free (spectrum);
-    free (scaled_signal);
+    free_case ();
   }
 }
 
@@ -241,24 +254,66 @@ real_inverse_ignores_imaginary_ends (void)
   free (bins);
 }
 
+static bool
+has_small_factors (size_t n)
+{
+  for (size_t factor = 2; factor <= 7; factor++)
+    while (n % factor == 0)
+      n /= factor;
+  return n == 1;
+}
+
 /* Bluestein's algorithm is three transforms long, hence three times the bound.
  */
 static void
+any_length_matches_reference (void)
+{
+  for (current.precision = 32; current.precision <= 64;
+       current.precision += 32) {
+    const double bound =
+        (has_small_factors (current.n) ? 1.5 : 3) * error_bound (current);
+
+    expect (current, apply (run_anylength, current, signal, false), spectrum,
+        bin_count (current), bound);
+    expect (current, apply (run_anylength, current, spectrum, true),
+        scaled_signal, current.n, bound);
+  }
+}
+
+/* The real case is the real part of the complex one, and shares its reference.
+ */
+static void
+check_any_length (size_t n)
+{
+  current = (Shape){ .n = n, .kind = FFTCORE_COMPLEX };
+  prepare_case ();
+  RUN_PER_KERNEL (any_length_matches_reference);
+  current.kind = FFTCORE_REAL;
+  for (size_t k = 0; k < n; k++) {
+    signal[k] = creall (signal[k]);
+    scaled_signal[k] = creall (scaled_signal[k]);
+    if (2 * k <= n)
+      spectrum[k] = (spectrum[k] + conjl (spectrum[(n - k) % n])) / 2;
+  }
+  RUN_PER_KERNEL (any_length_matches_reference);
+  free_case ();
+}
+
+static void
 any_length (void)
 {
-  static const size_t long_lengths[] = { 127, 254, 255, 257, 1000, 1024 };
+  const size_t longest = (size_t) 1 << (max_bits - 3);
 
-  for (size_t k = 0; k < 2 * (40 + COUNT (long_lengths)); k++) {
-    Shape shape = { .n = k < 80 ? k / 2 + 1 : long_lengths[k / 2 - 40],
-      .kind = k % 2 ? FFTCORE_REAL : FFTCORE_COMPLEX };
-    exact *x = random_signal (shape.n, shape.kind);
-    exact *bins = reference_transform (x, shape.n);
+  for (size_t n = 1; n <= (max_bits < 20 ? 256 : 2048); n++)
+    check_any_length (n);
+  for (size_t n = 4410; n <= longest; n *= 10)
+    check_any_length (n);
+  for (int trial = 0; trial < 24; trial++) {
+    size_t n = trial % 8 ? 1 : 11 + 2 * random_below (9);
 
-    for (shape.precision = 32; shape.precision <= 64; shape.precision += 32)
-      expect (shape, apply (run_anylength, shape, x, false), bins,
-          bin_count (shape), 3 * error_bound (shape));
-    free (x);
-    free (bins);
+    while (7 * n <= longest)
+      n *= 2 + random_below (6);
+    check_any_length (n);
   }
 }
 
@@ -292,7 +347,7 @@ main (int argc, char **argv)
   every_size (FFTCORE_REAL);
   RUN_PER_KERNEL (properties);
   RUN_PER_KERNEL (real_inverse_ignores_imaginary_ends);
-  RUN_PER_KERNEL (any_length);
+  any_length ();
   RUN (beyond_the_reference);
   return EXIT_SUCCESS;
 }

@@ -1,0 +1,76 @@
+/* Complex arithmetic on a vec of pairs. */
+#pragma once
+
+#include FFTCORE_VECTOR_HEADER
+
+#include <stdbool.h>
+
+/* Compilers like to load a value anew for each instruction that uses it, and
+ * loads are what wide vectors run out of first. */
+INLINE vec
+pairs_load (const real *from, bool backwards)
+{
+  vec a = vec_load (from);
+
+  VEC_KEEP_IN_REGISTER (a);
+  return backwards ? vec_reverse (a) : a;
+}
+
+INLINE void
+pairs_store (real *to, vec a, bool backwards)
+{
+  vec_store (to, backwards ? vec_reverse (a) : a);
+}
+
+/* Tables are aligned, which lets SSE read them as part of its arithmetic. */
+INLINE vec
+pairs_load_table (const real *from)
+{
+  return vec_load_aligned (from);
+}
+
+#define pairs_add vec_add
+#define pairs_subtract vec_sub
+
+INLINE vec
+pairs_scale (vec a, real factor)
+{
+  return vec_mul (a, vec_splat (factor));
+}
+
+INLINE vec
+pairs_conjugate (vec a)
+{
+  return vec_mul (a, vec_pair (1, -1));
+}
+
+/* conj (a - b) */
+INLINE vec
+pairs_conjugate_difference (vec a, vec b)
+{
+  return pairs_conjugate (vec_sub (a, b));
+}
+
+/* -i x, or i x for the inverse. The signs fuse into the addition that follows.
+ */
+INLINE vec
+pairs_quarter_turn (vec x, bool inverse)
+{
+  return vec_mul (vec_swap (x), inverse ? vec_pair (-1, 1) : vec_pair (1, -1));
+}
+
+/* x w, or x conj(w) for the inverse, with each part of w given twice over. */
+INLINE vec
+pairs_multiply (vec x, vec w_re, vec w_im, bool inverse)
+{
+  const vec cross = vec_mul (vec_swap (x), w_im);
+
+  return inverse ? vec_mul_addsub (x, w_re, cross)
+                 : vec_mul_subadd (x, w_re, cross);
+}
+
+INLINE vec
+pairs_multiply_lanes (vec x, vec w, bool inverse)
+{
+  return pairs_multiply (x, vec_real_parts (w), vec_imag_parts (w), inverse);
+}

@@ -1,0 +1,91 @@
+/* The verbs of pairs.h on a vec of real parts and one of imaginary parts. They
+ * need no shuffles, and no sign has to be multiplied in. */
+#pragma once
+
+#include "transform/vector/pairs.h"
+
+typedef struct
+{
+  vec re, im;
+} split;
+
+/* From pairs in memory, and back. */
+INLINE split
+split_load (const real *from, bool backwards)
+{
+  const vec low = vec_load (from), high = vec_load (from + VEC_REALS);
+
+  return backwards ? (split){ SHUFFLE (low, high, UNZIP_BACKWARDS (0)),
+    SHUFFLE (low, high, UNZIP_BACKWARDS (1)) }
+                   : (split){ SHUFFLE (low, high, UNZIP (0)),
+                       SHUFFLE (low, high, UNZIP (1)) };
+}
+
+INLINE void
+split_store (real *to, split a, bool backwards)
+{
+  vec_store (to,
+      backwards ? SHUFFLE (a.re, a.im, ZIP_BACKWARDS (1))
+                : SHUFFLE (a.re, a.im, ZIP (0)));
+  vec_store (to + VEC_REALS,
+      backwards ? SHUFFLE (a.re, a.im, ZIP_BACKWARDS (0))
+                : SHUFFLE (a.re, a.im, ZIP (1)));
+}
+
+/* A table is split already. */
+INLINE split
+split_load_table (const real *from)
+{
+  return (
+      split){ vec_load_aligned (from), vec_load_aligned (from + VEC_REALS) };
+}
+
+INLINE split
+split_add (split a, split b)
+{
+  return (split){ a.re + b.re, a.im + b.im };
+}
+
+INLINE split
+split_subtract (split a, split b)
+{
+  return (split){ a.re - b.re, a.im - b.im };
+}
+
+INLINE split
+split_scale (split a, real factor)
+{
+  return (split){ a.re * factor, a.im * factor };
+}
+
+INLINE split
+split_conjugate (split a)
+{
+  return (split){ a.re, -a.im };
+}
+
+INLINE split
+split_conjugate_difference (split a, split b)
+{
+  return (split){ a.re - b.re, b.im - a.im };
+}
+
+INLINE split
+split_quarter_turn (split x, bool inverse)
+{
+  return inverse ? (split){ -x.im, x.re } : (split){ x.im, -x.re };
+}
+
+INLINE split
+split_multiply (split x, vec w_re, vec w_im, bool inverse)
+{
+  return inverse
+      ? (split){ x.re * w_re + x.im * w_im, x.im * w_re - x.re * w_im }
+      : (split){ x.re * w_re - x.im * w_im, x.im * w_re + x.re * w_im };
+}
+
+INLINE split
+split_multiply_lanes (split x, split w, bool inverse)
+{
+  return split_multiply (x, w.re, w.im, inverse);
+}
