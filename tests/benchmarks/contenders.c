@@ -1,6 +1,7 @@
 /* Puts each transform behind the benchmark's interface. */
 #include "contenders.h"
 
+#include <fftcore/anylength.h>
 #include <fftcore/textbook.h>
 #include <fftw3.h>
 #include <gmodule.h>
@@ -21,16 +22,18 @@ state_new (const Problem *problem, void *plan)
   return state;
 }
 
+/* Its powers of two are plain plans. */
 static void *
-ours_create (const Problem *problem, void *in, void *out)
+ours_create (G_GNUC_UNUSED const Contender *self, const Problem *problem,
+    void *in, void *out)
 {
   const fftcore_kind kind = problem->is_real ? FFTCORE_REAL : FFTCORE_COMPLEX;
 
   if (in != out)
     return NULL;
   if (problem->is_double)
-    return state_new (problem, fftcore_plan_f64_new (problem->n, kind));
-  return state_new (problem, fftcore_plan_f32_new (problem->n, kind));
+    return state_new (problem, fftcore_anylength_f64_new (problem->n, kind));
+  return state_new (problem, fftcore_anylength_f32_new (problem->n, kind));
 }
 
 static void
@@ -39,11 +42,11 @@ ours_run (void *data, void *in, G_GNUC_UNUSED void *out)
   const State *state = data;
 
   if (state->problem.is_double)
-    (state->problem.inverse ? fftcore_inverse_f64 : fftcore_forward_f64) (
-        state->plan, in);
+    (state->problem.inverse ? fftcore_anylength_inverse_f64
+                            : fftcore_anylength_forward_f64) (state->plan, in);
   else
-    (state->problem.inverse ? fftcore_inverse_f32 : fftcore_forward_f32) (
-        state->plan, in);
+    (state->problem.inverse ? fftcore_anylength_inverse_f32
+                            : fftcore_anylength_forward_f32) (state->plan, in);
 }
 
 static void
@@ -52,9 +55,9 @@ ours_destroy (void *data)
   State *state = data;
 
   if (state->problem.is_double)
-    fftcore_plan_f64_free (state->plan);
+    fftcore_anylength_f64_free (state->plan);
   else
-    fftcore_plan_f32_free (state->plan);
+    fftcore_anylength_f32_free (state->plan);
   g_free (state);
 }
 
@@ -65,7 +68,8 @@ ours_destroy (void *data)
                              : prefix##_plan_dft_r2c_1d (n, in, out, flags))
 
 static void *
-measured_create (const Problem *problem, void *in, void *out)
+measured_create (G_GNUC_UNUSED const Contender *self, const Problem *problem,
+    void *in, void *out)
 {
   const unsigned flags = FFTW_MEASURE | FFTW_DESTROY_INPUT;
   const int n = (int) problem->n;
@@ -99,7 +103,8 @@ measured_destroy (void *data)
 }
 
 static void *
-gstfft_create (const Problem *problem, void *in, void *out)
+gstfft_create (G_GNUC_UNUSED const Contender *self, const Problem *problem,
+    void *in, void *out)
 {
   if (in == out || !problem->is_real || problem->is_double || problem->inverse)
     return NULL;
@@ -120,9 +125,11 @@ gstfft_destroy (void *state)
 
 /* The plan is the twiddle table, which the recursive one uses as scratch. */
 static void *
-textbook_create (const Problem *problem, void *in, void *out)
+textbook_create (G_GNUC_UNUSED const Contender *self, const Problem *problem,
+    void *in, void *out)
 {
-  if (in != out || problem->is_real || !problem->is_double || problem->inverse)
+  if (in != out || problem->is_real || !problem->is_double || problem->inverse
+      || problem->n & (problem->n - 1))
     return NULL;
 
   double *table = g_new (double, problem->n);
@@ -164,25 +171,23 @@ textbook_destroy (void *data)
 }
 
 const Contender contender_fftcore = { "fftcore", ours_create, ours_run,
-  ours_destroy };
+  ours_destroy, NULL };
 const Contender contender_fftw = { "FFTW", measured_create, measured_run,
-  measured_destroy };
+  measured_destroy, NULL };
 const Contender contender_gstfft = { "GstFFT", gstfft_create, gstfft_run,
-  gstfft_destroy };
+  gstfft_destroy, NULL };
 const Contender contender_iterative = { "iterative", textbook_create,
-  iterative_run, textbook_destroy };
+  iterative_run, textbook_destroy, NULL };
 const Contender contender_table = { "table", textbook_create, table_run,
-  textbook_destroy };
+  textbook_destroy, NULL };
 const Contender contender_recursive = { "recursive", textbook_create,
-  recursive_run, textbook_destroy };
-
-static void *(*peer_new) (size_t n, bool is_real, bool is_double, bool inverse);
+  recursive_run, textbook_destroy, NULL };
 
 static void *
-peer_create (
-    const Problem *problem, G_GNUC_UNUSED void *in, G_GNUC_UNUSED void *out)
+peer_create (const Contender *self, const Problem *problem,
+    G_GNUC_UNUSED void *in, G_GNUC_UNUSED void *out)
 {
-  return peer_new (
+  return self->peer_new (
       problem->n, problem->is_real, problem->is_double, problem->inverse);
 }
 
@@ -193,7 +198,8 @@ contender_load (Contender *contender, const char *path)
   const char *(*peer_name) (void) = NULL;
 
   if (!module || !g_module_symbol (module, "peer_name", (gpointer *) &peer_name)
-      || !g_module_symbol (module, "peer_new", (gpointer *) &peer_new)
+      || !g_module_symbol (
+          module, "peer_new", (gpointer *) &contender->peer_new)
       || !g_module_symbol (module, "peer_run", (gpointer *) &contender->run)
       || !g_module_symbol (
           module, "peer_free", (gpointer *) &contender->destroy)) {

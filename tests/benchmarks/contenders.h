@@ -10,14 +10,18 @@ typedef struct
   bool is_real, is_double, inverse;
 } Problem;
 
-typedef struct
+typedef struct Contender Contender;
+
+struct Contender
 {
   const char *name;
   /* NULL if the problem or the placement (in == out) is not on offer. */
-  void *(*create) (const Problem *problem, void *in, void *out);
+  void *(*create) (
+      const Contender *self, const Problem *problem, void *in, void *out);
   void (*run) (void *state, void *in, void *out);
   void (*destroy) (void *state);
-} Contender;
+  void *(*peer_new) (size_t n, bool is_real, bool is_double, bool inverse);
+};
 
 extern const Contender contender_fftcore, contender_fftw, contender_gstfft;
 extern const Contender contender_iterative, contender_table,

@@ -15,10 +15,13 @@
 
 #define ROUNDS 9
 #define ROUND_NS 2e6
-#define MAX_CONTENDERS 8
+#define MAX_CONTENDERS 12
+#define MAX_PEERS 6
 
 static int min_bits = 6, max_bits = 20;
-static char *only, *peer_path, *wisdom_prefix;
+static char *only, **peer_paths, *wisdom_prefix;
+static size_t lengths[64];
+static int length_count;
 static Contender contenders[MAX_CONTENDERS];
 static int contender_count;
 
@@ -49,14 +52,16 @@ static void
 race (const Problem *problem, double *best)
 {
   /* The odd gap keeps the two arrays from sharing cache sets. */
-  const size_t bytes = 2 * problem->n * sizeof (double) + (size_t) 17 * 64;
+  const size_t bytes = (2 * problem->n * sizeof (double) / 64 + 17) * 64;
   char *in = aligned_alloc (64, 2 * (bytes + 64) / 64 * 64);
   Entry entries[2 * MAX_CONTENDERS];
 
   for (int k = 0; k < 2 * contender_count; k++) {
     void *out = in + k % 2 * bytes;
 
-    entries[k] = (Entry){ contenders[k / 2].create (problem, in, out), out, 1 };
+    entries[k] = (Entry){
+      contenders[k / 2].create (&contenders[k / 2], problem, in, out), out, 1
+    };
     best[k / 2] = INFINITY;
   }
   memset (in, 0, 2 * bytes);
@@ -91,10 +96,10 @@ print_table (const char *title, Problem problem)
 {
   double best[MAX_CONTENDERS] = { 0 }, log_ratios[MAX_CONTENDERS] = { 0 };
 
-  for (int bits = min_bits; bits <= max_bits; bits++) {
-    problem.n = (size_t) 1 << bits;
+  for (int row = 0; row < length_count; row++) {
+    problem.n = lengths[row];
     race (&problem, best);
-    if (bits == min_bits)
+    if (row == 0)
       print_heading (title, best);
     printf ("| %zu | %.0f |", problem.n, best[0]);
     for (int k = 1; k < contender_count; k++) {
@@ -108,7 +113,7 @@ print_table (const char *title, Problem problem)
   printf ("| geometric mean | |");
   for (int k = 1; k < contender_count; k++)
     if (isfinite (log_ratios[k]))
-      printf (" %.2f |", exp (log_ratios[k] / (max_bits - min_bits + 1)));
+      printf (" %.2f |", exp (log_ratios[k] / length_count));
   printf ("\n");
 }
 
@@ -141,16 +146,32 @@ transfer_wisdom (int (*single) (const char *), int (*twice) (const char *))
   }
 }
 
+static void
+choose_lengths (gboolean audio)
+{
+  static const size_t of_audio[] = { 320, 400, 480, 960, 1200, 1920, 4410, 4800,
+    44100, 48000 };
+
+  for (gsize k = 0; audio && k < G_N_ELEMENTS (of_audio); k++)
+    lengths[length_count++] = of_audio[k];
+  for (int bits = MAX (min_bits, 1); !audio && bits <= MIN (max_bits, 23);
+       bits++)
+    lengths[length_count++] = (size_t) 1 << bits;
+}
+
 int
 main (int argc, char **argv)
 {
+  gboolean audio = FALSE;
   const GOptionEntry options[] = {
+    { "audio", 0, 0, G_OPTION_ARG_NONE, &audio,
+        "The lengths of codecs and models, not powers of two", NULL },
     { "min-bits", 0, 0, G_OPTION_ARG_INT, &min_bits, "Start at 2^N points",
         "N" },
     { "max-bits", 0, 0, G_OPTION_ARG_INT, &max_bits, "End at 2^N points", "N" },
     { "only", 0, 0, G_OPTION_ARG_STRING, &only,
         "Only tables whose title matches, such as 'f32*forward'", "GLOB" },
-    { "peer", 0, 0, G_OPTION_ARG_FILENAME, &peer_path,
+    { "peer", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &peer_paths,
         "Also time this shared object (see contenders.h)", "FILE" },
     { "wisdom", 0, 0, G_OPTION_ARG_FILENAME, &wisdom_prefix,
         "Keep FFTW's measured plans in these files", "PREFIX" },
@@ -166,8 +187,10 @@ main (int argc, char **argv)
   }
   contenders[contender_count++] = contender_fftcore;
   contenders[contender_count++] = contender_fftw;
-  if (peer_path && !contender_load (&contenders[contender_count++], peer_path))
-    return EXIT_FAILURE;
+  for (int k = 0; peer_paths && peer_paths[k] && k < MAX_PEERS; k++)
+    if (!contender_load (&contenders[contender_count++], peer_paths[k]))
+      return EXIT_FAILURE;
+  choose_lengths (audio);
   contenders[contender_count++] = contender_gstfft;
   contenders[contender_count++] = contender_iterative;
   contenders[contender_count++] = contender_table;
