@@ -3,7 +3,7 @@ foreach folder, names : {
   'common' : ['audioinput', 'consumer', 'enums', 'errors', 'pool', 'properties',
     'spectruminfo', 'values'],
   'common/flow' : ['downstream', 'outlet', 'queries', 'relay', 'stopping'],
-  'enc' : ['element', 'formats', 'sink'],
+  'enc' : ['element', 'formats', 'numbers', 'sink'],
   'fft' : ['element', 'message', 'mismatch', 'negotiation', 'scheduler', 'settings',
     'stream', 'timeline'],
   'fft/correction' : ['row', 'table', 'text'],

@@ -31,6 +31,13 @@ foreach path, suites : {
   )
 endforeach
 
+test('numbers',
+  executable('numbers', 'enc/numbers.c', '../../gst/fourier/enc/numbers.c',
+    include_directories : '../../gst/fourier',
+    dependencies : [gst, libm]),
+  suite : 'check',
+)
+
 if get_option('fuzzer').enabled()
   executable('fuzz', 'fuzz.c',
     c_args : '-DFUZZER',

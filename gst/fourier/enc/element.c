@@ -14,6 +14,7 @@
 #include "common/registration.h"
 #include "common/times.h"
 #include "enc/formats.h"
+#include "enc/numbers.h"
 #include "enc/sink.h"
 
 GST_DEBUG_CATEGORY_STATIC (fftenc_debug);
@@ -398,6 +399,7 @@ gst_fourier_enc_class_init (GstFourierEncClass *klass)
   gst_fourier_properties_install (G_OBJECT_CLASS (klass),
       offsetof (GstFourierEnc, requested_format), &format, 1);
   element_class->change_state = change_state;
+  gst_fourier_numbers_init ();
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum encoder",
       "Encoder/Metadata", "Writes spectra as CSV, JSON Lines or NPY",

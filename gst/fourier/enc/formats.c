@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/precision.h"
+#include "enc/numbers.h"
 
 #include <math.h>
 
@@ -17,18 +18,24 @@ typedef struct
 } Text;
 
 /* Unlike a GString, this survives a lack of memory. */
-static void
-put_bytes (Text *text, const char *bytes, gsize count)
+static gboolean
+reserve (Text *text, gsize count)
 {
   if (text->length + count > text->capacity && !text->failed) {
-    const gsize capacity = 2 * (text->length + count) + 4096;
+    const gsize capacity = 2 * text->length + count + 4096;
     char *grown = g_try_realloc (text->bytes, capacity);
 
     if (grown)
       *text = (Text){ grown, text->length, capacity, FALSE };
     text->failed = !grown || !fftcore_leaves_headroom (capacity);
   }
-  if (!text->failed) {
+  return !text->failed;
+}
+
+static void
+put_bytes (Text *text, const char *bytes, gsize count)
+{
+  if (reserve (text, count)) {
     memcpy (text->bytes + text->length, bytes, count);
     text->length += count;
   }
@@ -78,12 +85,73 @@ put_time (Text *text, GstClockTime time)
       (guint) (time % GST_SECOND));
 }
 
-/* These digits are enough to read the same float or double back. */
-static void
-put_value (Text *text, const GstFourierSpectrumInfo *info, double value)
+static inline char *
+write_value (char *to, const GstFourierSpectrumInfo *info, double value)
 {
-  put_number (
-      text, info->precision == FFTCORE_DOUBLE ? "%.17g" : "%.9g", value);
+  return info->precision == FFTCORE_DOUBLE
+      ? gst_fourier_write_double (to, value)
+      : gst_fourier_write_float (to, (float) value);
+}
+
+static inline char *
+write_csv_cell (char *to, const GstFourierSpectrumInfo *info,
+    gconstpointer values, gsize at)
+{
+  if (info->content != FFTCORE_OUTPUT_COMPLEX)
+    return write_value (
+        to, info, fftcore_real_get (values, at, info->precision));
+
+  const double imaginary =
+      fftcore_real_get (values, 2 * at + 1, info->precision);
+  to = write_value (
+      to, info, fftcore_real_get (values, 2 * at, info->precision));
+  *to++ = signbit (imaginary) ? '-' : '+';
+  to = write_value (to, info, fabs (imaginary));
+  *to++ = 'j';
+  return to;
+}
+
+static inline char *
+write_json_value (char *to, const GstFourierSpectrumInfo *info,
+    gconstpointer values, gsize at)
+{
+  const double value = fftcore_real_get (values, at, info->precision);
+
+  return isfinite (value) ? write_value (to, info, value)
+                          : g_stpcpy (to, "null");
+}
+
+static inline char *
+write_json_cell (char *to, const GstFourierSpectrumInfo *info,
+    gconstpointer values, gsize at)
+{
+  if (info->content != FFTCORE_OUTPUT_COMPLEX)
+    return write_json_value (to, info, values, at);
+  *to++ = '[';
+  to = write_json_value (to, info, values, 2 * at);
+  *to++ = ',';
+  to = write_json_value (to, info, values, 2 * at + 1);
+  *to++ = ']';
+  return to;
+}
+
+/* With commas between them. */
+static void
+put_cells (Text *text, GstFourierEncFormat format,
+    const GstFourierSpectrumInfo *info, gconstpointer values, gsize channel)
+{
+  for (gsize bin = 0;
+       bin < info->bins && reserve (text, (gsize) 2 * GST_FOURIER_NUMBER_ROOM);
+       bin++) {
+    char *to = text->bytes + text->length;
+
+    *to = ',';
+    to += bin > 0;
+    to = format == GST_FOURIER_ENC_CSV
+        ? write_csv_cell (to, info, values, channel * info->bins + bin)
+        : write_json_cell (to, info, values, channel * info->bins + bin);
+    text->length = to - text->bytes;
+  }
 }
 
 static void
@@ -99,23 +167,10 @@ static void
 write_csv_frame (Text *text, const GstFourierSpectrumInfo *info,
     GstClockTime time, gconstpointer values)
 {
-  gsize at = 0;
-
   for (guint channel = 0; channel < info->channels; channel++) {
     put_time (text, time);
-    put_printed (text, ",%u", channel);
-    for (guint bin = 0; bin < info->bins; bin++) {
-      put (text, ",");
-      put_value (text, info, fftcore_real_get (values, at++, info->precision));
-      if (info->content == FFTCORE_OUTPUT_COMPLEX) {
-        const double imaginary =
-            fftcore_real_get (values, at++, info->precision);
-
-        put (text, signbit (imaginary) ? "-" : "+");
-        put_value (text, info, fabs (imaginary));
-        put (text, "j");
-      }
-    }
+    put_printed (text, ",%u,", channel);
+    put_cells (text, GST_FOURIER_ENC_CSV, info, values, channel);
     put (text, "\n");
   }
 }
@@ -144,38 +199,14 @@ write_jsonl_header (Text *text, const GstFourierSpectrumInfo *info)
 }
 
 static void
-put_json_value (Text *text, const GstFourierSpectrumInfo *info,
-    gconstpointer values, gsize at)
-{
-  const double value = fftcore_real_get (values, at, info->precision);
-
-  if (isfinite (value))
-    put_value (text, info, value);
-  else
-    put (text, "null");
-}
-
-static void
 write_jsonl_frame (Text *text, const GstFourierSpectrumInfo *info,
     GstClockTime time, gconstpointer values)
 {
-  const gboolean is_complex = info->content == FFTCORE_OUTPUT_COMPLEX;
-  gsize at = 0;
-
   put (text, "{\"time\":");
   put_time (text, time);
   for (guint channel = 0; channel < info->channels; channel++) {
     put (text, channel ? "],[" : ",\"values\":[[");
-    for (guint bin = 0; bin < info->bins; bin++) {
-      put (text, bin ? "," : "");
-      if (is_complex) {
-        put (text, "[");
-        put_json_value (text, info, values, at++);
-        put (text, ",");
-      }
-      put_json_value (text, info, values, at++);
-      put (text, is_complex ? "]" : "");
-    }
+    put_cells (text, GST_FOURIER_ENC_JSONL, info, values, channel);
   }
   put (text, "]]}\n");
 }
@@ -224,6 +255,8 @@ gst_fourier_write_frame (GstFourierEncFormat format,
 {
   Text text = { 0 };
 
+  /* The usual length, of three characters for each byte. */
+  reserve (&text, 3 * gst_fourier_spectrum_info_frame_size (info));
   (format == GST_FOURIER_ENC_JSONL ? write_jsonl_frame : write_csv_frame) (
       &text, info, time, values);
   return finish (&text);
