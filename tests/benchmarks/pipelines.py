@@ -131,6 +131,17 @@ def contests(play: str, tool: str) -> list[Contest]:
             launch(f"{QUIET} output=complex hop=512 ! ifft"),
             ffmpeg("afftfilt=win_size=2048:overlap=0.75"),
         ),
+        Contest("`fft` / `identity`, no messages", launch(QUIET), launch("identity")),
+        Contest(
+            "The same at `size=256 hop=64`",
+            launch(f"{QUIET} size=256 hop=64"),
+            launch("identity"),
+        ),
+        Contest(
+            "`fftenc` as CSV, one minute / `fft` alone, ten",
+            launch(f"{QUIET} ! fftenc", "one.wav"),
+            launch(QUIET),
+        ),
         Contest(
             "`fftspectrum` / `spectrum`", launch("fftspectrum"), launch("spectrum")
         ),

@@ -17,7 +17,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=PARTS, help="one part, not all")
-    parser.add_argument("--peer", action="append", default=[], help="a shared object to time: see contenders.h")
+    parser.add_argument(
+        "--peer",
+        action="append",
+        default=[],
+        help="a shared object to time: see contenders.h",
+    )
     parser.add_argument("--hours", type=float, default=1, help="of audio, for memory")
     arguments = parser.parse_args()
 
@@ -33,7 +38,7 @@ def main() -> None:
                 words = [str(programs / part), f"--wisdom={programs}/wisdom", *peers]
                 subprocess.run(words, check=True)
                 subprocess.run([*words, "--audio", "--only=f32 real*"], check=True)
-elif part == "realtime":
+            elif part == "realtime":
                 subprocess.run([programs / part], check=True)
             elif part == "pipelines":
                 pipelines.print_times(Path(folder), programs / "play", tool)
