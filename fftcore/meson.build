@@ -138,8 +138,8 @@ foreach folder, names : {
   'base' : ['errors', 'precision'],
   'frames' : ['framer', 'overlap_add', 'pyramid', 'windows'],
   'measure' : ['average', 'lobes', 'peaks', 'summary'],
-  'spectrum' : ['bands', 'filterbank', 'ladder', 'levels', 'multi_window', 'periodogram',
-    'response', 'single_window', 'stage', 'weighting'],
+  'spectrum' : ['bands', 'filterbank', 'ladder', 'levels', 'mel_models', 'multi_window',
+    'periodogram', 'response', 'single_window', 'stage', 'weighting'],
   'transform' : ['real_transform'],
 }
   foreach name : names

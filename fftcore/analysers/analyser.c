@@ -18,6 +18,22 @@ struct fftcore_analyser
   int64_t overloaded_until[FFTCORE_MAX_CHANNELS];
 };
 
+static fftcore_stage *
+stage_new (fftcore_arena *arena, const fftcore_settings *settings,
+    fftcore_error *error)
+{
+  const fftcore_format *format = &settings->format;
+  const fftcore_framing *framing = &settings->framing;
+  const fftcore_power_settings *power = &settings->power;
+
+  if (settings->mel.enabled)
+    return fftcore_mel_stage_new (
+        arena, format, framing, power, settings->levels.model, error);
+  if (power->ladder.resolution == FFTCORE_RESOLUTION_MULTI)
+    return fftcore_multi_window_new (arena, format, framing, power, error);
+  return fftcore_single_window_new (arena, format, framing, power, error);
+}
+
 static bool
 build (fftcore_analyser *self, const fftcore_analyser *previous,
     fftcore_error *error)
@@ -25,11 +41,7 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
   const fftcore_settings *settings = &self->description.settings;
   fftcore_arena *arena = &self->arena;
   const fftcore_format *format = &settings->format;
-  const fftcore_stage *stage = self->stage =
-      (settings->power.ladder.resolution == FFTCORE_RESOLUTION_MULTI
-              ? fftcore_multi_window_new
-              : fftcore_single_window_new) (
-          arena, format, &settings->framing, &settings->power, error);
+  const fftcore_stage *stage = self->stage = stage_new (arena, settings, error);
 
   if (!stage
       || !fftcore_framer_init (&self->framer, arena, format, &settings->framing,
@@ -47,6 +59,7 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
     .transform_length = stage->periodogram->transform.length,
     .bands = &stage->bands,
     .wait = fftcore_framer_wait (&self->framer),
+    .empty_bands = stage->empty_bands,
     .blurred_below = stage->blurred_below,
   };
   return fftcore_levels_init (&self->levels, arena, &settings->levels, stage,
@@ -72,8 +85,8 @@ fftcore_analyser_new (const fftcore_settings *settings,
       || !build (self, previous, error)) {
     if (self->arena.failed)
       fftcore_out_of_memory (error, settings->format.channels,
-          fftcore_transform_length (
-              settings->framing.size, settings->power.zero_pad));
+          fftcore_transform_length (self->description.settings.framing.size,
+              self->description.settings.power.zero_pad));
     fftcore_analyser_free (self);
     return NULL;
   }

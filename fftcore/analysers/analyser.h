@@ -18,6 +18,8 @@ typedef struct
   size_t wait;
   /* Below this many Hz the bands are too narrow for the windows. */
   double blurred_below;
+  /* Those of a model that no bin falls in. */
+  size_t empty_bands;
 } fftcore_description;
 
 /* Positions count samples from the start of the run. */

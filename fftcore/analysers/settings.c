@@ -3,6 +3,8 @@
 
 #include "frames/windows.h"
 
+#include <math.h>
+
 /* The first setting, if any, that works on power. */
 static const char *
 setting_that_needs_levels (const fftcore_settings *settings)
@@ -26,9 +28,79 @@ setting_that_needs_levels (const fftcore_settings *settings)
   return settings->levels.release ? "release" : NULL;
 }
 
+static unsigned
+samples_of (const fftcore_model *model, unsigned length, unsigned rate)
+{
+  return model->in_milliseconds ? (unsigned) ((uint64_t) length * rate / 1000)
+                                : length;
+}
+
+/* Nothing is mended quietly, since a model would not match then. */
+static bool
+check_model (const fftcore_settings *settings, const fftcore_model *model,
+    fftcore_error *error)
+{
+  const fftcore_format *format = &settings->format;
+  const fftcore_framing *framing = &settings->framing;
+
+  if (model->rate && (format->rate != model->rate || format->channels != 1))
+    return fftcore_refuse (error,
+        "This model takes mono at %u Hz, not %u channels at %u Hz: put "
+        "audioconvert ! audioresample before it, and set model before playing.",
+        model->rate, format->channels, format->rate);
+  if (framing->size < 2 || framing->size > FFTCORE_MAX_SIZE)
+    return fftcore_refuse (error, "size=%u must be 2 to %d samples.",
+        framing->size, FFTCORE_MAX_SIZE);
+  if (framing->hop < 1 || framing->hop > framing->size)
+    return fftcore_refuse (error, "hop=%u must be from 1 to size=%u.",
+        framing->hop, framing->size);
+  return settings->power.banding.max_frequency <= format->rate / 2.0
+      || fftcore_refuse (error,
+          "max-frequency=%g is above half the sample rate, %g Hz.",
+          settings->power.banding.max_frequency, format->rate / 2.0);
+}
+
+static bool
+resolve_model (fftcore_settings *settings, fftcore_error *error)
+{
+  const fftcore_mel_settings *mel = &settings->mel;
+  const fftcore_model *model = &fftcore_models[mel->model];
+  const unsigned rate = settings->format.rate;
+  const double nyquist =
+      model->rounds_nyquist ? floor (rate / 2.0) : rate / 2.0;
+
+  settings->framing = (fftcore_framing){
+    .size = mel->size ? mel->size : samples_of (model, model->size, rate),
+    .hop = mel->hop ? mel->hop : samples_of (model, model->hop, rate),
+    .center = model->center,
+    .window = FFTCORE_WINDOW_HANN,
+  };
+  settings->power = (fftcore_power_settings){
+    .zero_pad = 1,
+    .detrend =
+        model->removes_mean ? FFTCORE_DETREND_CONSTANT : FFTCORE_DETREND_NONE,
+    .banding = { .count = mel->bands ? mel->bands : model->bands,
+        .scale = model->scale,
+        .min_frequency =
+            mel->min_frequency > 0 ? mel->min_frequency : model->min_frequency,
+        .max_frequency =
+            mel->max_frequency > 0 ? mel->max_frequency : nyquist },
+  };
+  settings->levels = model->per_decibel != 0
+      ? (fftcore_level_settings){ .output = FFTCORE_OUTPUT_FEATURES,
+          .threshold = 10 * log10 (model->floor),
+          .model = model }
+      : (fftcore_level_settings){ .output = FFTCORE_OUTPUT_POWER,
+          .model = model };
+  return check_model (settings, model, error);
+}
+
 bool
 fftcore_settings_resolve (fftcore_settings *settings, fftcore_error *error)
 {
+  if (settings->mel.enabled && !resolve_model (settings, error))
+    return false;
+
   const char *setting = setting_that_needs_levels (settings);
   fftcore_framing *framing = &settings->framing;
   fftcore_banding *banding = &settings->power.banding;

@@ -3,7 +3,8 @@
 
 #include "measure/summary.h"
 
-/* The fields are the properties of the fft element: docs/fft.md. */
+/* The fields are the properties of fft: docs/fft.md. With `mel` enabled, which
+ * is for fftmel, resolving sets all the others but the format. */
 typedef struct
 {
   fftcore_format format;
@@ -11,6 +12,7 @@ typedef struct
   fftcore_power_settings power;
   fftcore_level_settings levels;
   fftcore_summary_settings summary;
+  fftcore_mel_settings mel;
 } fftcore_settings;
 
 /* Refuses settings that pass a limit or make no sense together, and replaces

@@ -35,6 +35,9 @@ typedef struct
   /* (a + shift) b */
   void (*shift_and_multiply) (
       void *to, const void *a, double shift, const void *b, size_t n);
+  /* Takes `part` of the sample before from each, and from the first itself. */
+  void (*emphasise) (
+      void *restrict to, const void *from, double part, size_t n);
   double (*sum) (const void *from, size_t n);
   /* The greatest absolute value. */
   double (*largest) (const void *from, size_t n);

@@ -86,6 +86,14 @@ shift_and_multiply (
     AT (to, k) = (AT (a, k) + (real) shift) * AT (b, k);
 }
 
+static void
+emphasise (void *restrict to, const void *from, double part, size_t n)
+{
+  AT (to, 0) = AT (from, 0) - (real) part * AT (from, 0);
+  FOR_EACH (k, n - 1)
+    AT (to, k + 1) = AT (from, k + 1) - (real) part * AT (from, k);
+}
+
 /* Short partial sums keep the rounding of a float small. */
 static double
 sum (const void *from, size_t n)
@@ -302,6 +310,7 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .limit = limit,
   .maximum = maximum,
   .shift_and_multiply = shift_and_multiply,
+  .emphasise = emphasise,
   .sum = sum,
   .largest = largest,
   .halve = halve,

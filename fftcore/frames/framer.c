@@ -16,14 +16,38 @@ fftcore_framer_wait (const fftcore_framer *framer)
 {
   const fftcore_framing *framing = &framer->framing;
 
-  return fftcore_max (fftcore_framing_reach (framing),
+  /* A frame that would be the last to fit must see that the next does. */
+  const size_t for_next = framer->margins.ending == FFTCORE_END_BEFORE_LAST_FIT
+      ? framing->hop + framing->size - 2 * fftcore_framing_lead (framing)
+      : 0;
+
+  return fftcore_max (fftcore_max (fftcore_framing_reach (framing), for_next),
       framing->size - fftcore_framing_lead (framing) + framer->margins.ahead);
+}
+
+/* The samples that it takes to mirror half a window, or 0 if none are mirrored.
+ */
+static int64_t
+needed_to_reflect (const fftcore_framer *framer)
+{
+  return framer->margins.padding == FFTCORE_PAD_REFLECTION
+      ? (int64_t) fftcore_framing_lead (&framer->framing) + 1
+      : 0;
 }
 
 static int64_t
 frame_complete_at (const fftcore_framer *framer)
 {
-  return framer->position + (int64_t) fftcore_framer_wait (framer);
+  const int64_t end = framer->position + (int64_t) fftcore_framer_wait (framer);
+
+  return end > needed_to_reflect (framer) ? end : needed_to_reflect (framer);
+}
+
+/* The last frame's reflection can reach one sample before that frame. */
+static int64_t
+oldest_needed (const fftcore_framer *framer)
+{
+  return fftcore_framer_frame_start (framer) - (needed_to_reflect (framer) > 0);
 }
 
 static void *
@@ -64,12 +88,30 @@ fill (fftcore_framer *framer, const double *values, int64_t from, int64_t to)
         values[channel], (size_t) (to - from));
 }
 
+static void
+reflect (fftcore_framer *framer, int64_t about, int64_t from, int64_t to)
+{
+  for (size_t channel = 0; channel < framer->channels; channel++)
+    for (int64_t at = from; at < to; at++)
+      fftcore_convert (sample_at (framer, channel, at), framer->precision,
+          sample_at (framer, channel, 2 * about - at), framer->precision, 1);
+}
+
+static bool
+can_reflect (const fftcore_framer *framer)
+{
+  return needed_to_reflect (framer) > 0
+      && framer->end >= needed_to_reflect (framer);
+}
+
 /* Once the first frame has its samples. */
 static void
 pad_start (fftcore_framer *framer)
 {
   measure_means (framer, framer->before);
   fill (framer, framer->before, framer->start, 0);
+  if (can_reflect (framer))
+    reflect (framer, 0, fftcore_framer_frame_start (framer), 0);
 }
 
 bool
@@ -96,14 +138,15 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
         && previous->framing.hop == framing->hop
         && previous->framing.center == framing->center;
   }
-  framer->start = fftcore_framer_frame_start (framer);
+  framer->start = oldest_needed (framer);
   if (previous && previous->start < framer->start)
     framer->start = previous->start;
   framer->origin = framer->start;
 
   const size_t span =
       fftcore_max ((size_t) (frame_complete_at (framer) - framer->start),
-          (size_t) (framer->end - framer->start));
+          (size_t) (framer->end - framer->start))
+      + (needed_to_reflect (framer) > 0);
   /* With room to spare, a long overlap need not be moved after each frame. */
   framer->capacity = fftcore_round_up (
       span > 2 * (size_t) framing->hop ? span + span / 2 : span,
@@ -118,6 +161,8 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
     fftcore_convert (sample_at (framer, channel, previous->start),
         framer->precision, sample_at (previous, channel, previous->start),
         previous->precision, (size_t) (previous->end - previous->start));
+  if (framer->position == 0 && framer->end >= frame_complete_at (framer))
+    pad_start (framer);
   return true;
 }
 
@@ -125,7 +170,7 @@ void
 fftcore_framer_reset (fftcore_framer *framer)
 {
   framer->position = framer->end = 0;
-  framer->origin = framer->start = fftcore_framer_frame_start (framer);
+  framer->origin = framer->start = oldest_needed (framer);
   framer->has_cut = framer->finishing = false;
   framer->flags = 0;
 }
@@ -162,9 +207,14 @@ fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
 static void
 pad_frame (fftcore_framer *framer)
 {
-  fill (framer, framer->after,
-      framer->end > framer->start ? framer->end : framer->start,
-      fftcore_framer_frame_start (framer) + framer->framing.size);
+  const int64_t end =
+      fftcore_framer_frame_start (framer) + framer->framing.size;
+
+  if (!can_reflect (framer))
+    fill (framer, framer->after,
+        framer->end > framer->start ? framer->end : framer->start, end);
+  else if (fftcore_framer_ready (framer))
+    reflect (framer, framer->end - 1, framer->end, end);
 }
 
 void
@@ -184,6 +234,13 @@ fftcore_framer_ready (const fftcore_framer *framer)
 
   if (!framer->finishing)
     return framer->end >= frame_complete_at (framer);
+  if (framer->margins.ending != FFTCORE_END_PAST_ALL)
+    return framer->end > 0
+        && fftcore_framer_frame_start (framer) + framer->framing.size
+            + (framer->margins.ending == FFTCORE_END_BEFORE_LAST_FIT
+                    ? framer->framing.hop
+                    : 0)
+        <= framer->end + lead;
   if (!framer->has_cut)
     return framer->end > 0 && framer->end > framer->start;
   /* Frames go on until one has reached the end of the padded stream. */
@@ -222,7 +279,7 @@ fftcore_framer_advance (fftcore_framer *framer)
 {
   framer->position += framer->framing.hop;
   framer->has_cut = true;
-  framer->start = fftcore_framer_frame_start (framer);
+  framer->start = oldest_needed (framer);
   if (frame_complete_at (framer) > framer->origin + (int64_t) framer->capacity)
     move_to_front (framer);
   if (framer->finishing)

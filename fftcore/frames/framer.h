@@ -1,4 +1,4 @@
-/* Cuts a stream into overlapping frames as scipy.signal.stft does.
+/* Cuts a stream into overlapping frames, by default as scipy.signal.stft does.
  * Positions count samples from the start of the run. */
 #pragma once
 
@@ -11,8 +11,21 @@ typedef enum
 {
   FFTCORE_PAD_ZEROS,
   /* The mean of the samples in hand, so that a DC offset makes no step. */
-  FFTCORE_PAD_MEAN
+  FFTCORE_PAD_MEAN,
+  /* Mirrored about the end sample, or zeros if the run is too short for that.
+   */
+  FFTCORE_PAD_REFLECTION
 } fftcore_padding;
+
+/* Which frame is a run's last. Centred frames see half a window of padding. */
+typedef enum
+{
+  /* The first that reaches the end of that, as in SciPy. */
+  FFTCORE_END_PAST_ALL,
+  /* The last that fits, or the one before it. */
+  FFTCORE_END_AT_LAST_FIT,
+  FFTCORE_END_BEFORE_LAST_FIT
+} fftcore_ending;
 
 /* How a stage wants its frames, beyond what the caps tell of them. */
 typedef struct
@@ -20,6 +33,7 @@ typedef struct
   /* Samples after its window that a frame waits for too. */
   size_t ahead;
   fftcore_padding padding;
+  fftcore_ending ending;
 } fftcore_margins;
 
 typedef struct

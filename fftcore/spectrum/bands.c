@@ -20,6 +20,8 @@ to_scale (fftcore_scale scale, double hz)
       return log1p (hz / 700);
     case FFTCORE_SCALE_BARK:
       return hz / (1960 + hz);
+    case FFTCORE_SCALE_SLANEY:
+      return hz < 1000 ? 3 * hz / 200 : 15 + 27 * log (hz / 1000) / log (6.4);
     default:
       return hz;
   }
@@ -35,6 +37,8 @@ from_scale (fftcore_scale scale, double value)
       return 700 * expm1 (value);
     case FFTCORE_SCALE_BARK:
       return 1960 * value / (1 - value);
+    case FFTCORE_SCALE_SLANEY:
+      return value < 15 ? 200 * value / 3 : 1000 * pow (6.4, (value - 15) / 27);
     default:
       return value;
   }
@@ -143,7 +147,9 @@ fftcore_bands_init (fftcore_bands *bands, fftcore_arena *arena,
   }
 
   bands->count = (size_t) count;
-  bands->triangular = !per_octave && banding->scale == FFTCORE_SCALE_MEL;
+  bands->triangular = !per_octave
+      && (banding->scale == FFTCORE_SCALE_MEL
+          || banding->scale == FFTCORE_SCALE_SLANEY);
   bands->centres =
       fftcore_arena_array (arena, 2 * bands->count + 1, sizeof (double));
   if (!bands->centres)
@@ -195,4 +201,17 @@ fftcore_band_area (const fftcore_bands *bands, size_t band, double hz)
   if (hz <= centre)
     return pow (hz - bottom, 2) / (centre - bottom) / 2;
   return (top - bottom - pow (top - hz, 2) / (top - centre)) / 2;
+}
+
+double
+fftcore_band_height (
+    const fftcore_bands *bands, size_t band, double hz, bool on_scale)
+{
+  const fftcore_scale scale = on_scale ? bands->scale : FFTCORE_SCALE_LINEAR;
+  const double centre = to_scale (scale, bands->centres[band]),
+               foot = to_scale (scale,
+                   hz < bands->centres[band] ? fftcore_band_bottom (bands, band)
+                                             : fftcore_band_top (bands, band));
+
+  return fmax ((to_scale (scale, hz) - foot) / (centre - foot), 0);
 }

@@ -13,7 +13,9 @@ typedef enum
   FFTCORE_SCALE_MEL,
   FFTCORE_SCALE_BARK,
   /* Base-2 bands per octave; the other scales make those base-10. */
-  FFTCORE_SCALE_NOTE
+  FFTCORE_SCALE_NOTE,
+  /* Another mel scale, which only models use. */
+  FFTCORE_SCALE_SLANEY
 } fftcore_scale;
 
 /* With no count and none per octave, there are no bands. */
@@ -47,3 +49,7 @@ double fftcore_bands_spacing (const fftcore_bands *bands, double hz);
 double fftcore_band_bottom (const fftcore_bands *bands, size_t band);
 double fftcore_band_top (const fftcore_bands *bands, size_t band);
 double fftcore_band_area (const fftcore_bands *bands, size_t band, double hz);
+/* A triangle at a frequency, with sides that are straight in Hz or on its
+ * scale. */
+double fftcore_band_height (
+    const fftcore_bands *bands, size_t band, double hz, bool on_scale);

@@ -28,8 +28,9 @@ share_of (const fftcore_periodogram *source, const fftcore_bands *bands,
 /* Returns how many weights the spans take. */
 static size_t
 list_spans (fftcore_filterbank *bank, const fftcore_bands *bands,
-    double spacing, double low, double high)
+    const fftcore_periodogram *source, double low, double high)
 {
+  const double spacing = source->spacing;
   size_t total = 0;
 
   for (size_t band = 0; band < bands->count; band++) {
@@ -42,13 +43,68 @@ list_spans (fftcore_filterbank *bank, const fftcore_bands *bands,
 
     const size_t first = (size_t) lround (bottom / spacing),
                  count = fftcore_round_up (
-                     (size_t) lround (top / spacing) - first + 1,
+                     fftcore_max (fftcore_min ((size_t) lround (top / spacing),
+                                      source->bins - 1),
+                         first)
+                         - first + 1,
                      FFTCORE_BAND_BLOCK);
     bank->spans[bank->count++] =
         (fftcore_band_span){ (uint32_t) first, (uint32_t) count };
     total += count;
   }
   return total;
+}
+
+static bool
+allocate (fftcore_filterbank *bank, fftcore_arena *arena,
+    const fftcore_periodogram *source, const fftcore_bands *bands,
+    const fftcore_portion *portion)
+{
+  size_t total = source->bins;
+
+  *bank = (fftcore_filterbank){ .count = bands->count ? 0 : source->bins };
+  if (bands->count) {
+    bank->spans =
+        fftcore_arena_array (arena, bands->count, sizeof *bank->spans);
+    if (!bank->spans)
+      return false;
+    total = list_spans (bank, bands, source, portion ? portion->low : 0,
+        portion ? portion->high : INFINITY);
+  }
+  bank->weights = fftcore_arena_array (
+      arena, total, fftcore_real_size (source->transform.precision));
+  return bank->weights != NULL;
+}
+
+size_t
+fftcore_filterbank_init_sampled (fftcore_filterbank *bank, fftcore_arena *arena,
+    const fftcore_periodogram *source, const fftcore_bands *bands,
+    const fftcore_model *model)
+{
+  size_t at = 0, empty = 0;
+
+  if (!allocate (bank, arena, source, bands, NULL))
+    return 0;
+  for (size_t band = 0; band < bands->count; band++) {
+    const double gain = model->has_unit_area ? 2
+            / (fftcore_band_top (bands, band)
+                - fftcore_band_bottom (bands, band))
+                                             : 1;
+    double most = 0;
+
+    for (size_t k = 0; k < bank->spans[band].count; k++) {
+      const double height = fftcore_band_height (bands, band,
+          (double) (bank->spans[band].first + k) * source->spacing,
+          model->is_straight_on_scale);
+
+      fftcore_real_set (
+          bank->weights, at++, source->transform.precision, gain * height);
+      most = fmax (most, height);
+    }
+    /* A bin on a triangle's foot may round to just inside it. */
+    empty += most < 1e-9;
+  }
+  return empty;
 }
 
 /* Weighting, sharing and the noise bandwidth fold into one factor per share. */
@@ -58,22 +114,11 @@ fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     const fftcore_response *response, const fftcore_portion *portion)
 {
   const fftcore_precision precision = source->transform.precision;
-  size_t total = source->bins, at = 0;
+  size_t at = 0;
 
-  *bank = (fftcore_filterbank){ .count = bands->count ? 0 : source->bins,
-    .may_overflow = response->count > 0 };
-  if (bands->count) {
-    bank->spans =
-        fftcore_arena_array (arena, bands->count, sizeof *bank->spans);
-    if (!bank->spans)
-      return false;
-    total = list_spans (bank, bands, source->spacing,
-        portion ? portion->low : 0, portion ? portion->high : INFINITY);
-  }
-  bank->weights =
-      fftcore_arena_array (arena, total, fftcore_real_size (precision));
-  if (!bank->weights)
+  if (!allocate (bank, arena, source, bands, portion))
     return false;
+  bank->may_overflow = response->count > 0;
   for (size_t bin = 0; !bands->count && bin < source->bins; bin++)
     fftcore_real_set (bank->weights, bin, precision,
         fftcore_response_gain (response, (double) bin * source->spacing));

@@ -28,5 +28,11 @@ bool fftcore_filterbank_init (fftcore_filterbank *bank, fftcore_arena *arena,
     const fftcore_periodogram *source, const fftcore_bands *bands,
     const fftcore_response *response, const fftcore_portion *portion);
 
+/* Samples a model's triangles at the bins' centres. Returns how many of them
+ * fall between two bins. */
+size_t fftcore_filterbank_init_sampled (fftcore_filterbank *bank,
+    fftcore_arena *arena, const fftcore_periodogram *source,
+    const fftcore_bands *bands, const fftcore_model *model);
+
 void fftcore_filterbank_apply (const fftcore_filterbank *bank,
     const fftcore_periodogram *source, void *to);

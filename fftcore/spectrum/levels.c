@@ -12,16 +12,16 @@ build_density_factors (
 {
   const bool banded = stage->bands.count > 0;
 
-  levels->density_factors = fftcore_arena_array (
+  levels->factors = fftcore_arena_array (
       arena, levels->count, fftcore_real_size (levels->precision));
-  for (size_t k = 0; levels->density_factors && k < levels->count; k++) {
+  for (size_t k = 0; levels->factors && k < levels->count; k++) {
     const bool at_end = !banded && (k == 0 || k == levels->count - 1);
     const double hz = banded
         ? fftcore_band_area (&stage->bands, k, INFINITY)
         : stage->periodogram->bandwidth * stage->periodogram->spacing;
 
     fftcore_real_set (
-        levels->density_factors, k, levels->precision, (at_end ? 1 : 0.5) / hz);
+        levels->factors, k, levels->precision, (at_end ? 1 : 0.5) / hz);
   }
 }
 
@@ -52,6 +52,13 @@ fftcore_levels_init (fftcore_levels *levels, fftcore_arena *arena,
         stage->channels * stage->count, fftcore_real_size (format->precision));
   if (settings->output == FFTCORE_OUTPUT_PSD)
     build_density_factors (levels, arena, stage);
+  if (settings->output == FFTCORE_OUTPUT_FEATURES) {
+    levels->factors = fftcore_arena_array (
+        arena, levels->count, fftcore_real_size (levels->precision));
+    if (levels->factors)
+      fftcore_fill (levels->factors, levels->precision,
+          settings->model->per_decibel, levels->count);
+  }
   return !arena->failed;
 }
 
@@ -92,8 +99,13 @@ fftcore_levels_write (const fftcore_levels *levels, void *to, const void *power)
       levels->loops->square_root (to, power, levels->count);
       break;
     case FFTCORE_OUTPUT_PSD:
-      levels->loops->multiply (
-          to, power, levels->density_factors, levels->count);
+      levels->loops->multiply (to, power, levels->factors, levels->count);
+      break;
+    case FFTCORE_OUTPUT_FEATURES:
+      levels->loops->decibels (
+          to, power, levels->count, levels->settings.threshold);
+      levels->loops->shift_and_multiply (to, to, levels->settings.model->shift,
+          levels->factors, levels->count);
       break;
     default:
       memcpy (to, power, levels->count * fftcore_real_size (levels->precision));

@@ -10,7 +10,9 @@ typedef enum
   FFTCORE_OUTPUT_POWER,
   FFTCORE_OUTPUT_PSD,
   FFTCORE_OUTPUT_PHASE,
-  FFTCORE_OUTPUT_COMPLEX
+  FFTCORE_OUTPUT_COMPLEX,
+  /* As a model defines them. */
+  FFTCORE_OUTPUT_FEATURES
 } fftcore_output;
 
 typedef struct
@@ -19,6 +21,8 @@ typedef struct
   double threshold;
   /* Nanoseconds. */
   uint64_t attack, release;
+  /* For features. */
+  const fftcore_model *model;
 } fftcore_level_settings;
 
 typedef struct
@@ -27,8 +31,8 @@ typedef struct
   fftcore_precision precision;
   const fftcore_loops *loops;
   size_t channels, count;
-  /* Turns power into density, for FFTCORE_OUTPUT_PSD. */
-  void *density_factors;
+  /* Turn power into density, or dB into features. */
+  void *factors;
   /* [channel][count], if there is smoothing. */
   void *smoothed;
   double rise, fall;

@@ -17,12 +17,10 @@ fftcore_transform_length (size_t size, unsigned zero_pad)
 }
 
 bool
-fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
-    const fftcore_format *format, const fftcore_framing *framing,
-    const fftcore_power_settings *settings, fftcore_error *error)
+fftcore_periodogram_init_plain (fftcore_periodogram *self, fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_power_settings *settings,
+    double *shape, size_t size, size_t length)
 {
-  const size_t size = framing->size,
-               length = fftcore_transform_length (size, settings->zero_pad);
   const size_t real_size = fftcore_real_size (format->precision);
   const fftcore_channel_mode mode = settings->channel_mode;
 
@@ -34,8 +32,8 @@ fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
     .size = size,
     .bins = length / 2 + 1,
     .spacing = format->rate / (double) length,
-    .shape =
-        fftcore_arena_keep (arena, fftcore_window_new (framing), fftcore_free),
+    .gain = 1,
+    .shape = fftcore_arena_keep (arena, shape, fftcore_free),
     .window = fftcore_arena_array (arena, size, real_size),
     /* The last band's padding reads past the last bin. */
     .power = fftcore_arena_array (
@@ -47,6 +45,27 @@ fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
           format->precision, settings->algorithm))
     return false;
 
+  /* The window also turns the sum of the channels into their mean. */
+  for (size_t k = 0; k < size; k++)
+    fftcore_real_set (self->window, k, format->precision,
+        self->shape[k]
+            / (double) (mode == FFTCORE_CHANNELS_MIX ? self->inputs : 1));
+  return true;
+}
+
+bool
+fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_power_settings *settings, fftcore_error *error)
+{
+  const size_t size = framing->size,
+               length = fftcore_transform_length (size, settings->zero_pad);
+  const fftcore_channel_mode mode = settings->channel_mode;
+
+  if (!fftcore_periodogram_init_plain (self, arena, format, settings,
+          fftcore_window_new (framing), size, length))
+    return false;
+
   const fftcore_window_gains gains = fftcore_window_measure (self->shape, size);
   if (!(gains.sum > LEAST_WINDOW_SUM))
     return fftcore_refuse (error,
@@ -55,11 +74,6 @@ fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
   self->bandwidth = gains.bandwidth * (double) length / (double) size;
   self->gain = pow (2 / gains.sum, 2) * pow (10, settings->offset / 10)
       / (double) (mode == FFTCORE_CHANNELS_POWER_MEAN ? self->inputs : 1);
-  /* The window also turns the sum of the channels into their mean. */
-  for (size_t k = 0; k < size; k++)
-    fftcore_real_set (self->window, k, format->precision,
-        self->shape[k]
-            / (double) (mode == FFTCORE_CHANNELS_MIX ? self->inputs : 1));
   return true;
 }
 
@@ -78,10 +92,17 @@ fftcore_periodogram_transform (
         fftcore_real_at (rows.first, k * rows.step, precision), self->size);
     samples = data;
   }
-  if (self->detrend == FFTCORE_DETREND_CONSTANT)
-    self->loops->shift_and_multiply (data, samples,
-        -self->loops->sum (samples, self->size) / (double) self->size,
-        self->window, self->size);
+
+  const double mean = self->detrend == FFTCORE_DETREND_CONSTANT
+      ? self->loops->sum (samples, self->size) / (double) self->size
+      : 0;
+  if (self->emphasis != 0) {
+    self->loops->emphasise (data, samples, self->emphasis, self->size);
+    samples = data;
+  }
+  if (mean != 0)
+    self->loops->shift_and_multiply (
+        data, samples, -mean * (1 - self->emphasis), self->window, self->size);
   else
     self->loops->multiply (data, samples, self->window, self->size);
   if (self->size < self->transform.length)
@@ -115,8 +136,9 @@ measure_into (
   self->loops->power (to, self->transform.data, self->bins, self->gain);
   /* DC and Nyquist have no mirror image to make up for. */
   fftcore_real_set (to, 0, precision, fftcore_real_get (to, 0, precision) / 4);
-  fftcore_real_set (
-      to, last, precision, fftcore_real_get (to, last, precision) / 4);
+  if (self->transform.length % 2 == 0)
+    fftcore_real_set (
+        to, last, precision, fftcore_real_get (to, last, precision) / 4);
 }
 
 void

@@ -4,6 +4,7 @@
 #include "base/loops.h"
 #include "frames/framer.h"
 #include "spectrum/ladder.h"
+#include "spectrum/mel_models.h"
 #include "spectrum/response.h"
 #include "transform/real_transform.h"
 
@@ -46,6 +47,8 @@ typedef struct
   /* Hz between bins, and the window's noise bandwidth in bins. */
   double spacing, bandwidth;
   double gain;
+  /* Pre-emphasis, or 0. The channels must then be separate. */
+  double emphasis;
   /* The window as it is defined, and as it is applied. */
   double *shape;
   void *window;
@@ -58,6 +61,12 @@ size_t fftcore_transform_length (size_t size, unsigned zero_pad);
 bool fftcore_periodogram_init (fftcore_periodogram *self, fftcore_arena *arena,
     const fftcore_format *format, const fftcore_framing *framing,
     const fftcore_power_settings *settings, fftcore_error *error);
+
+/* Any window, which it takes, at any length. The gain is left at 1. */
+bool fftcore_periodogram_init_plain (fftcore_periodogram *self,
+    fftcore_arena *arena, const fftcore_format *format,
+    const fftcore_power_settings *settings, double *shape, size_t size,
+    size_t length);
 
 /* Leaves one result's transform in transform.data. */
 void fftcore_periodogram_transform (

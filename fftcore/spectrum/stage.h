@@ -37,6 +37,8 @@ struct fftcore_stage
   uint64_t behind;
   /* Below this many Hz the bands are too narrow for the windows. */
   double blurred_below;
+  /* Those that no bin falls in. */
+  size_t empty_bands;
 };
 
 /* These give NULL with a refusal, or with a failed arena. */
@@ -50,7 +52,15 @@ fftcore_stage *fftcore_multi_window_new (fftcore_arena *arena,
     const fftcore_format *format, const fftcore_framing *framing,
     const fftcore_power_settings *settings, fftcore_error *error);
 
-/* What both begin with: the bands, the framer's own window, and the ladder. */
+/* A model's unscaled triangles, on the framing and the bands that it resolved
+ * to. */
+fftcore_stage *fftcore_mel_stage_new (fftcore_arena *arena,
+    const fftcore_format *format, const fftcore_framing *framing,
+    const fftcore_power_settings *settings, const fftcore_model *model,
+    fftcore_error *error);
+
+/* What the first two begin with: the bands, the framer's own window, and the
+ * ladder. */
 bool fftcore_stage_init (fftcore_stage *stage, fftcore_ladder *ladder,
     fftcore_arena *arena, const fftcore_format *format,
     const fftcore_framing *framing, const fftcore_power_settings *settings,
