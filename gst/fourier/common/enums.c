@@ -64,3 +64,9 @@ GST_FOURIER_DEFINE_ENUM (gst_fourier_weighting_get_type, "GstFourierWeighting",
     { FFTCORE_WEIGHTING_C, "C weighting", "c" },
     { FFTCORE_WEIGHTING_D, "D weighting", "d" },
     { FFTCORE_WEIGHTING_ITU_468, "ITU-R 468 noise weighting", "itu-468" })
+
+GST_FOURIER_DEFINE_ENUM (gst_fourier_model_get_type, "GstFourierModel",
+    { FFTCORE_MODEL_WHISPER, "Whisper's log_mel_spectrogram", "whisper" },
+    { FFTCORE_MODEL_KALDI, "Kaldi's fbank, without dither", "kaldi" },
+    { FFTCORE_MODEL_LIBROSA, "librosa's melspectrogram", "librosa" },
+    { FFTCORE_MODEL_TORCHAUDIO, "torchaudio's MelSpectrogram", "torchaudio" })

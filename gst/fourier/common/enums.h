@@ -10,3 +10,4 @@ GType gst_fourier_channel_mode_get_type (void);
 GType gst_fourier_algorithm_get_type (void);
 GType gst_fourier_scale_get_type (void);
 GType gst_fourier_weighting_get_type (void);
+GType gst_fourier_model_get_type (void);

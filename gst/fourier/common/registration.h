@@ -11,6 +11,7 @@ GST_ELEMENT_REGISTER_DECLARE (fftscope);
 GST_ELEMENT_REGISTER_DECLARE (fftenc);
 GST_ELEMENT_REGISTER_DECLARE (fftspectrum);
 GST_ELEMENT_REGISTER_DECLARE (fftvis);
+GST_ELEMENT_REGISTER_DECLARE (fftmel);
 
 /* The children of fftvis. */
 GType gst_fourier_fft_get_type (void);

@@ -8,6 +8,16 @@ static const char *const format_names[] = {
   [FFTCORE_SINGLE] = "F32LE", [FFTCORE_DOUBLE] = "F64LE"
 };
 
+#define FEATURES "features"
+
+static const char *
+content_name (fftcore_output content)
+{
+  return content == FFTCORE_OUTPUT_FEATURES
+      ? FEATURES
+      : gst_fourier_enum_nick (gst_fourier_output_get_type (), (gint) content);
+}
+
 static void
 set_doubles (GstStructure *structure, const char *field, const gdouble *values,
     gsize count)
@@ -29,8 +39,9 @@ describe_bands (GstStructure *structure, const fftcore_banding *banding,
     const fftcore_bands *bands)
 {
   gst_structure_set (structure, "scale", G_TYPE_STRING,
-      banding->per_octave && banding->scale != FFTCORE_SCALE_NOTE
-          ? "octave"
+      banding->per_octave && banding->scale != FFTCORE_SCALE_NOTE ? "octave"
+          : bands->triangular
+          ? "mel"
           : gst_fourier_enum_nick (
               gst_fourier_scale_get_type (), (gint) banding->scale),
       NULL);
@@ -50,20 +61,25 @@ gst_fourier_spectrum_caps_new (
 {
   const fftcore_settings *config = &output->settings;
   const fftcore_framing *framing = &config->framing;
+  const fftcore_model *model = config->levels.model;
   const GValue *mask = gst_structure_get_value (
       gst_caps_get_structure (audio_caps, 0), "channel-mask");
   GstStructure *structure = gst_structure_new (GST_FOURIER_SPECTRUM_MEDIA_TYPE,
       "format", G_TYPE_STRING, format_names[config->format.precision],
       "content", G_TYPE_STRING,
-      gst_fourier_enum_nick (
-          gst_fourier_output_get_type (), (gint) config->levels.output),
+      content_name (model ? FFTCORE_OUTPUT_FEATURES : config->levels.output),
       "rate", G_TYPE_INT, config->format.rate, "channels", G_TYPE_INT,
       (gint) output->channels, "bins", G_TYPE_INT, (gint) output->bins, "size",
       G_TYPE_INT, framing->size, "fft-size", G_TYPE_INT,
       (gint) output->transform_length, "hop", G_TYPE_INT, framing->hop,
       "center", G_TYPE_BOOLEAN, framing->center, "window", G_TYPE_STRING,
-      fftcore_windows[framing->window].name, NULL);
+      model ? model->window : fftcore_windows[framing->window].name, NULL);
 
+  if (model)
+    gst_structure_set (structure, "model", G_TYPE_STRING,
+        gst_fourier_enum_nick (
+            gst_fourier_model_get_type (), (gint) config->mel.model),
+        NULL);
   if (framing->window_param != 0)
     gst_structure_set (
         structure, "window-param", G_TYPE_DOUBLE, framing->window_param, NULL);
@@ -139,10 +155,12 @@ parse_bins (GstFourierSpectrumInfo *info, const GstStructure *structure,
 
 static gboolean
 parse_framing (fftcore_framing *framing, const GstStructure *structure,
-    fftcore_error *error)
+    gboolean is_model, fftcore_error *error)
 {
-  const gint window =
-      gst_fourier_enum_from_nick (gst_fourier_window_get_type (),
+  /* A model has its own. */
+  const gint window = is_model
+      ? FFTCORE_WINDOW_HANN
+      : gst_fourier_enum_from_nick (gst_fourier_window_get_type (),
           gst_structure_get_string (structure, "window"));
   gboolean center;
 
@@ -164,13 +182,32 @@ parse_framing (fftcore_framing *framing, const GstStructure *structure,
 }
 
 static gboolean
+parse_model (GstFourierSpectrumInfo *info, const GstStructure *structure,
+    fftcore_error *error)
+{
+  const gint model = gst_fourier_enum_from_nick (gst_fourier_model_get_type (),
+      gst_structure_get_string (structure, "model"));
+
+  if (model < 0)
+    return refuse_field (error, "model", "the name of a model");
+  info->model = model;
+  if (info->precision != FFTCORE_SINGLE)
+    return refuse_field (error, "format", "F32LE, since they have features");
+  return gst_structure_has_field (structure, "band-edges")
+      || refuse_field (
+          error, "band-edges", "an array, since they have features");
+}
+
+static gboolean
 parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
     fftcore_error *error)
 {
   const char *format = gst_structure_get_string (structure, "format");
-  const gint content =
-      gst_fourier_enum_from_nick (gst_fourier_output_get_type (),
-          gst_structure_get_string (structure, "content"));
+  const char *unit = gst_structure_get_string (structure, "content");
+  const gboolean is_model = g_strcmp0 (unit, FEATURES) == 0;
+  const gint content = is_model
+      ? FFTCORE_OUTPUT_FEATURES
+      : gst_fourier_enum_from_nick (gst_fourier_output_get_type (), unit);
 
   info->precision = g_strcmp0 (format, format_names[FFTCORE_DOUBLE]) == 0
       ? FFTCORE_DOUBLE
@@ -178,8 +215,10 @@ parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
   if (g_strcmp0 (format, format_names[info->precision]) != 0)
     return refuse_field (error, "format", "F32LE or F64LE");
   if (content < 0)
-    return refuse_field (
-        error, "content", "db, magnitude, power, psd, phase or complex");
+    return refuse_field (error, "content",
+        "db, magnitude, power, psd, phase, complex or features");
+  if (is_model && !parse_model (info, structure, error))
+    return FALSE;
   info->content = content;
   if (!gst_structure_get_double (structure, "tuning", &info->tuning)
       || !(info->tuning >= 1 && info->tuning <= 1e5))
@@ -189,11 +228,11 @@ parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
   if (!get_count (structure, "rate", 1, G_MAXINT, &info->rate, error)
       || !get_count (structure, "channels", 1, FFTCORE_MAX_CHANNELS,
           &info->channels, error)
-      || !parse_framing (&info->framing, structure, error)
+      || !parse_framing (&info->framing, structure, is_model, error)
       || !get_count (structure, "fft-size", info->framing.size,
           FFTCORE_MAX_LENGTH, &info->fft_size, error))
     return FALSE;
-  if (!fftcore_is_power_of_two (info->fft_size))
+  if (!is_model && !fftcore_is_power_of_two (info->fft_size))
     return refuse_field (error, "fft-size", "a power of two");
   return fftcore_check_points (info->channels, info->fft_size, error)
       && parse_bins (info, structure, error);
@@ -235,8 +274,15 @@ gst_fourier_spectrum_info_frame_size (const GstFourierSpectrumInfo *info)
 const char *
 gst_fourier_spectrum_info_content (const GstFourierSpectrumInfo *info)
 {
-  return gst_fourier_enum_nick (
-      gst_fourier_output_get_type (), (gint) info->content);
+  return content_name (info->content);
+}
+
+const char *
+gst_fourier_spectrum_info_window (const GstFourierSpectrumInfo *info)
+{
+  return info->content == FFTCORE_OUTPUT_FEATURES
+      ? fftcore_models[info->model].window
+      : fftcore_windows[info->framing.window].name;
 }
 
 char *

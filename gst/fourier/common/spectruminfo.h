@@ -14,6 +14,8 @@ typedef struct
 {
   fftcore_precision precision;
   fftcore_output content;
+  /* Only for features. */
+  fftcore_model_id model;
   guint rate, channels, bins, fft_size;
   fftcore_framing framing;
   gboolean has_channel_mask;
@@ -37,6 +39,9 @@ gdouble gst_fourier_spectrum_info_frequency (
     const GstFourierSpectrumInfo *info, guint bin);
 gsize gst_fourier_spectrum_info_frame_size (const GstFourierSpectrumInfo *info);
 const char *gst_fourier_spectrum_info_content (
+    const GstFourierSpectrumInfo *info);
+
+const char *gst_fourier_spectrum_info_window (
     const GstFourierSpectrumInfo *info);
 
 /* Such as L or LFE, or the number from 1, for g_free (). NULL for a lone

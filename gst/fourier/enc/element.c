@@ -320,6 +320,8 @@ changed_shape (const GstFourierEnc *self, const GstFourierSpectrumInfo *new)
     return "number of bins";
   if (old->content != new->content)
     return "content";
+  if (old->model != new->model)
+    return "model";
   if (old->precision != new->precision && self->format == GST_FOURIER_ENC_NPY)
     return "precision";
   for (guint bin = 0; bin < old->bins; bin++)

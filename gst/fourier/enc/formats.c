@@ -3,6 +3,8 @@
 
 #include "base/memory.h"
 #include "base/precision.h"
+#include "common/enums.h"
+#include "common/properties.h"
 #include "enc/numbers.h"
 
 #include <math.h>
@@ -187,8 +189,12 @@ write_jsonl_header (Text *text, const GstFourierSpectrumInfo *info)
       JSONL_VERSION, gst_fourier_spectrum_info_content (info), info->rate,
       info->channels, info->bins, info->framing.size, info->fft_size,
       info->framing.hop, info->framing.center ? "true" : "false",
-      fftcore_windows[info->framing.window].name);
+      gst_fourier_spectrum_info_window (info));
   put_number (text, "%.15g", fftcore_window_param (&info->framing));
+  if (info->content == FFTCORE_OUTPUT_FEATURES)
+    put_printed (text, ",\"model\":\"%s\"",
+        gst_fourier_enum_nick (
+            gst_fourier_model_get_type (), (gint) info->model));
   put (text, ",\"frequencies\":[");
   put_frequencies (text, info);
   for (guint edge = 0; info->edges && edge <= info->bins; edge++) {

@@ -1,11 +1,52 @@
-/* The table of fft's properties. */
-#include "fft/settings.h"
-
+/**
+ * SECTION:element-fft
+ *
+ * Cuts audio into windows, and pushes a spectrum buffer for each and posts
+ * messages named `fft`. Where downstream takes only audio, the audio passes
+ * through and there are only the messages.
+ *
+ * |[
+ * gst-launch-1.0 -m audiotestsrc num-buffers=20 \
+ *     ! fft message-format=summary ! fakesink
+ * ]|
+ */
 #include "common/enums.h"
 #include "common/properties.h"
+#include "common/registration.h"
+#include "common/spectruminfo.h"
+#include "fft/correction/table.h"
 #include "frames/windows.h"
+#include "producer/negotiation.h"
 
-#define FIELD(name) offsetof (GstFourierFftSettings, name)
+#define SPECTRUM_CAPS \
+  GST_FOURIER_SPECTRUM_MEDIA_TYPE \
+  ", format = { F32LE, F64LE }, " \
+  "content = { db, magnitude, power, psd, phase, complex }, " \
+  "rate = [ 1, max ], channels = [ 1, 256 ]"
+
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (SPECTRUM_CAPS "; " GST_FOURIER_AUDIO_CAPS));
+
+G_DECLARE_FINAL_TYPE (
+    GstFourierFft, gst_fourier_fft, GST_FOURIER, FFT, GstFourierProducer)
+
+struct _GstFourierFft
+{
+  GstFourierProducer parent;
+  /* Under the object lock. */
+  char *correction_file;
+  /* Why the file that was set before the start is of no use. */
+  GError *correction_error;
+  gboolean is_started;
+};
+
+G_DEFINE_TYPE (
+    GstFourierFft, gst_fourier_fft, gst_fourier_producer_get_type ());
+GST_ELEMENT_REGISTER_DEFINE (
+    fft, "fft", GST_RANK_NONE, gst_fourier_fft_get_type ());
+
+#define FIELD(name) offsetof (GstFourierProducer, requested.name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS
 
 static GST_FOURIER_DEFINE_ENUM (message_format_get_type,
@@ -24,8 +65,8 @@ static GST_FOURIER_DEFINE_ENUM (resolution_get_type, "GstFourierResolution",
     { FFTCORE_RESOLUTION_SINGLE, "One window for all frequencies", "single" },
     { FFTCORE_RESOLUTION_MULTI, "Longer windows for lower bands", "multi" })
 
-void
-gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
+static void
+install_properties (GObjectClass *klass)
 {
   const GstFourierProperty properties[] = {
     { FIELD (analysis.framing.size),
@@ -104,11 +145,11 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
     { FIELD (tolerance.threshold),
         g_param_spec_uint64 ("alignment-threshold", "Alignment threshold",
             "Nanoseconds by which timestamps must be out to count as a jump", 0,
-            G_MAXINT64, 40 * GST_MSECOND, FLAGS) },
+            G_MAXINT64, GST_FOURIER_ALIGNMENT_THRESHOLD, FLAGS) },
     { FIELD (tolerance.wait),
         g_param_spec_uint64 ("discont-wait", "Discontinuity wait",
             "Nanoseconds for which timestamps must stay out to count as a jump",
-            0, G_MAXINT64, GST_SECOND, FLAGS) },
+            0, G_MAXINT64, GST_FOURIER_DISCONT_WAIT, FLAGS) },
     { FIELD (analysis.power.banding.count),
         g_param_spec_uint ("bands", "Bands",
             "Number of bands to sum the bins into (0 = keep the bins)", 0,
@@ -155,7 +196,7 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
         g_param_spec_enum ("weighting", "Weighting",
             "Frequency weighting of every level, 0 dB at 1 kHz",
             gst_fourier_weighting_get_type (), FFTCORE_WEIGHTING_NONE, FLAGS) },
-    { FIELD (correction_file),
+    { offsetof (GstFourierFft, correction_file),
         g_param_spec_string ("correction-file", "Correction file",
             "A text file with a microphone's response in Hz and dB, which is "
             "subtracted from every level",
@@ -191,5 +232,103 @@ gst_fourier_fft_settings_install (GObjectClass *klass, gsize settings_offset)
   };
 
   gst_fourier_properties_install (
-      klass, settings_offset, properties, G_N_ELEMENTS (properties));
+      klass, 0, properties, G_N_ELEMENTS (properties));
+}
+
+/* Returns whether the property takes the name. Before the start it does even
+ * if the file is bad, and the start then fails. */
+static gboolean
+load_correction (GstFourierFft *self, const char *path)
+{
+  g_autoptr (GError) error = NULL;
+  GBytes *points =
+      path && *path ? gst_fourier_correction_load (path, &error) : NULL;
+
+  GST_OBJECT_LOCK (self);
+  const gboolean keeps_old = error && self->is_started;
+  if (!keeps_old) {
+    g_bytes_unref (self->parent.requested.correction);
+    self->parent.requested.correction = points;
+    g_clear_error (&self->correction_error);
+    self->correction_error = g_steal_pointer (&error);
+  }
+  GST_OBJECT_UNLOCK (self);
+  if (keeps_old)
+    GST_ELEMENT_WARNING (self, RESOURCE, READ, ("%s", error->message),
+        ("The correction stays as it was."));
+  return !keeps_old;
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (object);
+
+  if (g_str_equal (spec->name, "correction-file")) {
+    if (!load_correction (self, g_value_get_string (value)))
+      return;
+    /* A file may have changed although its name has not. */
+    g_atomic_int_set (&self->parent.staged, TRUE);
+  }
+  gst_fourier_producer_set_property (object, id, value, spec);
+}
+
+static gboolean
+start (GstBaseTransform *base)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (base);
+
+  GST_OBJECT_LOCK (self);
+  g_autofree char *problem = self->correction_error
+      ? g_strdup (self->correction_error->message)
+      : NULL;
+  self->is_started = !problem;
+  GST_OBJECT_UNLOCK (self);
+  if (problem)
+    GST_ELEMENT_ERROR (self, RESOURCE, READ, ("%s", problem), (NULL));
+  return !problem;
+}
+
+static gboolean
+stop (GstBaseTransform *base)
+{
+  GST_OBJECT_LOCK (base);
+  GST_FOURIER_FFT (base)->is_started = FALSE;
+  GST_OBJECT_UNLOCK (base);
+  return GST_BASE_TRANSFORM_CLASS (gst_fourier_fft_parent_class)->stop (base);
+}
+
+static void
+finalize (GObject *object)
+{
+  GstFourierFft *self = GST_FOURIER_FFT (object);
+
+  g_bytes_unref (self->parent.requested.correction);
+  g_free (self->correction_file);
+  g_clear_error (&self->correction_error);
+  G_OBJECT_CLASS (gst_fourier_fft_parent_class)->finalize (object);
+}
+
+static void
+gst_fourier_fft_class_init (GstFourierFftClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+
+  install_properties (object_class);
+  object_class->set_property = set_property;
+  object_class->finalize = finalize;
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "Fourier analyser",
+      "Filter/Analyzer/Audio",
+      "Turns audio into calibrated spectra, as buffers and bus messages",
+      GST_FOURIER_AUTHOR);
+  GST_BASE_TRANSFORM_CLASS (klass)->start = start;
+  GST_BASE_TRANSFORM_CLASS (klass)->stop = stop;
+}
+
+static void
+gst_fourier_fft_init (GstFourierFft *self)
+{
+  gst_fourier_properties_set_defaults (self);
 }

@@ -1,5 +1,5 @@
 /* Copies a report into the fields of a message. */
-#include "fft/message.h"
+#include "producer/message.h"
 
 #include "common/values.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysers/analyser.h"
-#include "fft/settings.h"
+#include "producer/settings.h"
 
 /* The arrays that all messages of one analyser share. Start it zeroed. */
 typedef struct

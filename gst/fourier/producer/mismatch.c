@@ -1,5 +1,5 @@
 /* Finds the caps field that downstream refuses, and its property. */
-#include "fft/mismatch.h"
+#include "producer/mismatch.h"
 
 #include "common/spectruminfo.h"
 
@@ -7,14 +7,17 @@
 static const struct
 {
   const char *field, *remedy;
+  /* Whether it works only for fft. */
+  gboolean needs_fft;
 } remedies[] = {
-  { "rate", "put audioresample before" },
-  { "channels", "put audioconvert before, or change channel-mode on," },
-  { "format", "change precision on" },
-  { "size", NULL },
-  { "fft-size", "change size or zero-pad on" },
-  { "bands-per-octave", NULL },
-  { "bins", "change size or bands on" },
+  { "rate", "put audioresample before", FALSE },
+  { "channels", "put audioconvert before, or change channel-mode on,", TRUE },
+  { "channels", "put audioconvert before", FALSE },
+  { "format", "change precision on", TRUE },
+  { "size", NULL, FALSE },
+  { "fft-size", "change size or zero-pad on", TRUE },
+  { "bands-per-octave", NULL, FALSE },
+  { "bins", "change size or bands on", FALSE },
 };
 
 static gboolean
@@ -33,7 +36,8 @@ find_difference (
 {
   for (gsize k = 0; k < G_N_ELEMENTS (remedies); k++) {
     *remedy = remedies[k].remedy;
-    if (differs (wanted, ours, remedies[k].field))
+    if (differs (wanted, ours, remedies[k].field)
+        && !(remedies[k].needs_fft && gst_structure_has_field (ours, "model")))
       return remedies[k].field;
   }
   *remedy = NULL;
@@ -74,8 +78,11 @@ gst_fourier_explain_mismatch (
 
   g_autofree char *value =
       gst_value_serialize (gst_structure_get_value (first, field));
-  g_autofree char *setting = g_strdup_printf (
-      "set %s=%s on", g_str_equal (field, "content") ? "output" : field, value);
+  const char *property = g_str_equal (field, "content") ? "output" : field;
+  g_autofree char *setting =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), property)
+      ? g_strdup_printf ("set %s=%s on", property, value)
+      : g_strdup ("that is not a property of");
   GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
       ("The next element needs spectra with %s=%s: %s %s.", field, value,
           remedy ? remedy : setting, name),

@@ -1,10 +1,10 @@
 /* Chooses between spectra and audio, and follows new settings. */
-#include "fft/negotiation.h"
+#include "producer/negotiation.h"
 
 #include "common/flow/stopping.h"
 #include "common/spectruminfo.h"
 #include "common/times.h"
-#include "fft/mismatch.h"
+#include "producer/mismatch.h"
 
 GST_DEBUG_CATEGORY_STATIC (fft_debug);
 #define GST_CAT_DEFAULT fft_debug
@@ -12,11 +12,11 @@ GST_DEBUG_CATEGORY_STATIC (fft_debug);
 static GstBaseTransformClass *base_class;
 
 static gboolean
-take_settings (GstFourierFft *self)
+take_settings (GstFourierProducer *self)
 {
   g_atomic_int_set (&self->published, FALSE);
   GST_OBJECT_LOCK (self);
-  GstFourierFftSettings settings = self->requested;
+  GstFourierSettings settings = self->requested;
   g_autoptr (GBytes) correction =
       settings.correction ? g_bytes_ref (settings.correction) : NULL;
   GST_OBJECT_UNLOCK (self);
@@ -27,21 +27,20 @@ take_settings (GstFourierFft *self)
     response->points = g_bytes_get_data (correction, &response->count);
     response->count /= sizeof *response->points;
   }
-  settings.correction_file = NULL;
   settings.analysis.format.rate = self->input.info.rate;
   settings.analysis.format.channels = self->input.info.channels;
   GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
       settings.analysis.framing.size, settings.analysis.format.channels,
       settings.analysis.format.rate, fftcore_simd_name ());
-  self->refused = !gst_fourier_fft_stream_configure (&self->stream, &settings);
+  self->refused = !gst_fourier_stream_configure (&self->stream, &settings);
   return !self->refused;
 }
 
 /* Says why negotiation failed, unless another element will. */
 static void
-explain_refusal (GstFourierFft *self, const GstCaps *audio)
+explain_refusal (GstFourierProducer *self, const GstCaps *audio)
 {
-  const GstFourierFftStream *stream = &self->stream;
+  const GstFourierStream *stream = &self->stream;
 
   if (!audio || !stream->analyser || self->refused
       || gst_fourier_is_stopping (self->parent.sinkpad))
@@ -54,7 +53,7 @@ explain_refusal (GstFourierFft *self, const GstCaps *audio)
 }
 
 static GstFlowReturn
-check_negotiated (GstFourierFft *self, GstFlowReturn flow)
+check_negotiated (GstFourierProducer *self, GstFlowReturn flow)
 {
   if (flow == GST_FLOW_NOT_NEGOTIATED) {
     g_autoptr (GstCaps) audio = gst_pad_get_current_caps (self->parent.sinkpad);
@@ -65,7 +64,7 @@ check_negotiated (GstFourierFft *self, GstFlowReturn flow)
 }
 
 static void
-report_latency (GstFourierFft *self)
+report_latency (GstFourierProducer *self)
 {
   const GstClockTime wait = gst_fourier_samples_to_time_ceil (
       self->stream.output->wait, self->stream.timeline.rate);
@@ -75,7 +74,7 @@ report_latency (GstFourierFft *self)
 }
 
 GstFlowReturn
-gst_fourier_fft_apply_new_settings (GstFourierFft *self)
+gst_fourier_producer_apply_new_settings (GstFourierProducer *self)
 {
   if (!g_atomic_int_get (&self->published))
     return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
@@ -103,12 +102,13 @@ static GstCaps *
 transform_caps (GstBaseTransform *base, GstPadDirection direction,
     GstCaps *caps, GstCaps *filter)
 {
-  const GstFourierFft *self = GST_FOURIER_FFT (base);
+  const GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
   g_autoptr (GstCaps) result = gst_caps_new_empty ();
 
   GST_OBJECT_LOCK (self);
   const gboolean same_channels =
       self->requested.analysis.power.channel_mode == FFTCORE_CHANNELS_SEPARATE;
+  const fftcore_mel_settings mel = self->requested.analysis.mel;
   GST_OBJECT_UNLOCK (self);
 
   for (guint k = 0; k < gst_caps_get_size (caps); k++) {
@@ -118,10 +118,21 @@ transform_caps (GstBaseTransform *base, GstPadDirection direction,
       result = gst_caps_merge_structure (result,
           gst_fourier_counterpart (
               structure, GST_FOURIER_SPECTRUM_MEDIA_TYPE, FALSE));
-    result = gst_caps_merge_structure (result,
-        is_spectrum (caps, k)
-            ? gst_fourier_counterpart (structure, "audio/x-raw", same_channels)
-            : gst_structure_copy (structure));
+    if (is_spectrum (caps, k))
+      result = gst_caps_merge_structure (result,
+          gst_fourier_counterpart (structure, "audio/x-raw", same_channels));
+    else if (!mel.enabled)
+      result =
+          gst_caps_merge_structure (result, gst_structure_copy (structure));
+  }
+  if (direction == GST_PAD_SRC && mel.enabled
+      && fftcore_models[mel.model].rate) {
+    g_autoptr (GstCaps) any = g_steal_pointer (&result);
+    g_autoptr (GstCaps) fixed =
+        gst_caps_new_simple ("audio/x-raw", "rate", G_TYPE_INT,
+            fftcore_models[mel.model].rate, "channels", G_TYPE_INT, 1, NULL);
+
+    result = gst_caps_intersect (any, fixed);
   }
   return filter
       ? gst_caps_intersect_full (filter, result, GST_CAPS_INTERSECT_FIRST)
@@ -129,7 +140,7 @@ transform_caps (GstBaseTransform *base, GstPadDirection direction,
 }
 
 gboolean
-gst_fourier_fft_answer_caps (GstFourierFft *self, GstQuery *question)
+gst_fourier_producer_answer_caps (GstFourierProducer *self, GstQuery *question)
 {
   g_autoptr (GstCaps) any_spectrum =
       gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
@@ -154,7 +165,7 @@ static GstCaps *
 fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
     GstCaps *audio, GstCaps *possible)
 {
-  const GstFourierFftStream *stream = &GST_FOURIER_FFT (base)->stream;
+  const GstFourierStream *stream = &GST_FOURIER_PRODUCER (base)->stream;
   gboolean spectra = !gst_pad_is_linked (base->srcpad) && !stream->is_inline;
 
   for (guint k = 0; k < gst_caps_get_size (possible); k++)
@@ -168,7 +179,7 @@ fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
 static gboolean
 set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (base);
+  GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
 
   if (!self->stream.analyser)
     return FALSE;
@@ -182,13 +193,13 @@ static GstFlowReturn
 submit_input_buffer (
     GstBaseTransform *base, gboolean discont, GstBuffer *buffer)
 {
-  return check_negotiated ((GstFourierFft *) base,
+  return check_negotiated ((GstFourierProducer *) base,
       base_class->submit_input_buffer (base, discont, buffer));
 }
 
 gboolean
-gst_fourier_fft_take_caps (
-    GstFourierFft *self, GstEvent *event, const GstAudioInfo *info)
+gst_fourier_producer_take_caps (
+    GstFourierProducer *self, GstEvent *event, const GstAudioInfo *info)
 {
   g_autoptr (GstEvent) held = event;
   GstCaps *caps;
@@ -206,7 +217,7 @@ gst_fourier_fft_take_caps (
 }
 
 void
-gst_fourier_fft_negotiation_install (GstBaseTransformClass *klass)
+gst_fourier_producer_negotiation_install (GstBaseTransformClass *klass)
 {
   GST_DEBUG_CATEGORY_INIT (fft_debug, "fft", 0, "Fourier analyser");
   base_class = g_type_class_peek_parent (klass);

@@ -1,43 +1,52 @@
-/* The state of fft, and how it takes up new audio, settings and output caps. */
+/* The base of fft and fftmel, and how it takes up new audio, settings and
+ * output caps. A subclass adds its properties and its source pad. */
 #pragma once
 
 #include "common/audioinput.h"
 #include "common/flow/queries.h"
-#include "fft/stream.h"
+#include "producer/stream.h"
 
 #include <gst/base/gstbasetransform.h>
 
-G_DECLARE_FINAL_TYPE (
-    GstFourierFft, gst_fourier_fft, GST_FOURIER, FFT, GstBaseTransform)
+#define GST_FOURIER_AUDIO_CAPS \
+  "audio/x-raw, format = { F32LE, F64LE, S32LE, S24_32LE, S24LE, S16LE, " \
+  "F32BE, F64BE, S32BE, S24_32BE, S24BE, S16BE, U8 }, rate = [ 1, max ], " \
+  "channels = [ 1, 256 ], layout = { interleaved, non-interleaved }"
 
-struct _GstFourierFft
+G_DECLARE_FINAL_TYPE (GstFourierProducer, gst_fourier_producer, GST_FOURIER,
+    PRODUCER, GstBaseTransform)
+
+struct _GstFourierProducer
 {
   GstBaseTransform parent;
 
   /* Under the object lock. */
-  GstFourierFftSettings requested;
+  GstFourierSettings requested;
   GstFourierLatency latency;
-  /* Why the correction file that was set before the start is of no use. */
-  GError *correction_error;
-  gboolean is_started;
   /* Atomic. A value is staged when it is set, and published once the whole
    * g_object_set () call is over, so that its properties apply together. */
   gint staged, published;
 
   GstFourierAudioInput input;
-  GstFourierFftStream stream;
+  GstFourierStream stream;
   /* Upstream offers refused caps again and again; one error is enough. */
   gboolean refused;
 };
 
+/* For a property that is a field of `requested`. */
+void gst_fourier_producer_set_property (
+    GObject *object, guint id, const GValue *value, GParamSpec *spec);
+
 /* Sets the virtual functions for caps. */
-void gst_fourier_fft_negotiation_install (GstBaseTransformClass *klass);
+void gst_fourier_producer_negotiation_install (GstBaseTransformClass *klass);
 
 /* The run must have ended if the rate or the channels change. Takes the event.
  */
-gboolean gst_fourier_fft_take_caps (
-    GstFourierFft *self, GstEvent *event, const GstAudioInfo *info);
-gboolean gst_fourier_fft_answer_caps (GstFourierFft *self, GstQuery *question);
+gboolean gst_fourier_producer_take_caps (
+    GstFourierProducer *self, GstEvent *event, const GstAudioInfo *info);
+gboolean gst_fourier_producer_answer_caps (
+    GstFourierProducer *self, GstQuery *question);
 
 /* Between two frames. */
-GstFlowReturn gst_fourier_fft_apply_new_settings (GstFourierFft *self);
+GstFlowReturn gst_fourier_producer_apply_new_settings (
+    GstFourierProducer *self);

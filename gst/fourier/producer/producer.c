@@ -1,141 +1,82 @@
-/**
- * SECTION:element-fft
- *
- * Cuts audio into windows, and pushes a spectrum buffer for each and posts
- * messages named `fft`. Where downstream takes only audio, the audio passes
- * through and there are only the messages.
- *
- * |[
- * gst-launch-1.0 -m audiotestsrc num-buffers=20 \
- *     ! fft message-format=summary ! fakesink
- * ]|
- *
- * This file has the buffers and events; negotiation.c has the caps.
- */
+/* The buffers and events of the elements that make spectra from audio. */
 #include "common/flow/stopping.h"
 #include "common/properties.h"
-#include "common/registration.h"
 #include "common/spectruminfo.h"
-#include "fft/correction/table.h"
-#include "fft/negotiation.h"
+#include "producer/negotiation.h"
 
-#define AUDIO_CAPS \
-  "audio/x-raw, format = { F32LE, F64LE, S32LE, S24_32LE, S24LE, S16LE, " \
-  "F32BE, F64BE, S32BE, S24_32BE, S24BE, S16BE, U8 }, rate = [ 1, max ], " \
-  "channels = [ 1, 256 ], layout = { interleaved, non-interleaved }"
-#define SPECTRUM_CAPS \
-  GST_FOURIER_SPECTRUM_MEDIA_TYPE \
-  ", format = { F32LE, F64LE }, " \
-  "content = { db, magnitude, power, psd, phase, complex }, " \
-  "rate = [ 1, max ], channels = [ 1, 256 ]"
+static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE ("sink",
+    GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (GST_FOURIER_AUDIO_CAPS));
 
-static GstStaticPadTemplate sink_template = GST_STATIC_PAD_TEMPLATE (
-    "sink", GST_PAD_SINK, GST_PAD_ALWAYS, GST_STATIC_CAPS (AUDIO_CAPS));
-static GstStaticPadTemplate src_template =
-    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
-        GST_STATIC_CAPS (SPECTRUM_CAPS "; " AUDIO_CAPS));
+G_DEFINE_ABSTRACT_TYPE (
+    GstFourierProducer, gst_fourier_producer, GST_TYPE_BASE_TRANSFORM);
+#define PARENT_CLASS \
+  GST_BASE_TRANSFORM_CLASS (gst_fourier_producer_parent_class)
 
-G_DEFINE_TYPE (GstFourierFft, gst_fourier_fft, GST_TYPE_BASE_TRANSFORM);
-GST_ELEMENT_REGISTER_DEFINE (
-    fft, "fft", GST_RANK_NONE, gst_fourier_fft_get_type ());
-
-#define PARENT_CLASS GST_BASE_TRANSFORM_CLASS (gst_fourier_fft_parent_class)
-
-/* Returns whether the property takes the name. Before the start it does even
- * if the file is bad, and the start then fails. */
-static gboolean
-load_correction (GstFourierFft *self, const char *path)
+void
+gst_fourier_producer_set_property (GObject *object, G_GNUC_UNUSED guint id,
+    const GValue *value, GParamSpec *spec)
 {
-  g_autoptr (GError) error = NULL;
-  GBytes *points =
-      path && *path ? gst_fourier_correction_load (path, &error) : NULL;
-
-  GST_OBJECT_LOCK (self);
-  const gboolean keeps_old = error && self->is_started;
-  if (!keeps_old) {
-    g_bytes_unref (self->requested.correction);
-    self->requested.correction = points;
-    g_clear_error (&self->correction_error);
-    self->correction_error = g_steal_pointer (&error);
-  }
-  GST_OBJECT_UNLOCK (self);
-  if (keeps_old)
-    GST_ELEMENT_WARNING (self, RESOURCE, READ, ("%s", error->message),
-        ("The correction stays as it was."));
-  return !keeps_old;
-}
-
-static void
-set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
-    GParamSpec *spec)
-{
-  GstFourierFft *self = GST_FOURIER_FFT (object);
-  /* A file may have changed although its name has not. */
-  const gboolean is_file = g_str_equal (spec->name, "correction-file");
-
-  if (is_file && !load_correction (self, g_value_get_string (value)))
-    return;
-  if (gst_fourier_property_store (object, value, spec) || is_file)
-    g_atomic_int_set (&self->staged, TRUE);
+  if (gst_fourier_property_store (object, value, spec))
+    g_atomic_int_set (&GST_FOURIER_PRODUCER (object)->staged, TRUE);
 }
 
 static void
 dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (object);
+  GstFourierProducer *self = GST_FOURIER_PRODUCER (object);
 
   if (g_atomic_int_compare_and_exchange (&self->staged, TRUE, FALSE))
     g_atomic_int_set (&self->published, TRUE);
-  G_OBJECT_CLASS (gst_fourier_fft_parent_class)
+  G_OBJECT_CLASS (gst_fourier_producer_parent_class)
       ->dispatch_properties_changed (object, count, specs);
 }
 
 /* Inline and without messages, nobody would see the result. */
 static gboolean
-is_idle (GstFourierFft *self)
+is_idle (GstFourierProducer *self)
 {
   const gboolean idle =
       self->stream.is_inline && !self->stream.settings.analysis.summary.enabled;
 
   if (idle && self->stream.timeline.running)
-    gst_fourier_fft_stream_discard (&self->stream);
+    gst_fourier_stream_discard (&self->stream);
   return idle;
 }
 
 /* New settings are taken before each frame. */
 static GstFlowReturn
 run_frames (
-    GstFourierFft *self, const fftcore_audio *audio, GstFourierSpan span)
+    GstFourierProducer *self, const fftcore_audio *audio, GstFourierSpan span)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
   do {
-    const GstFlowReturn update = gst_fourier_fft_apply_new_settings (self);
+    const GstFlowReturn update = gst_fourier_producer_apply_new_settings (self);
 
     if (update != GST_FLOW_OK)
       return update;
-  } while (gst_fourier_fft_stream_step (&self->stream, audio, &span, &flow)
+  } while (gst_fourier_stream_step (&self->stream, audio, &span, &flow)
       && gst_fourier_may_go_on (flow));
   return flow;
 }
 
 static GstFlowReturn
-end_run (GstFourierFft *self)
+end_run (GstFourierProducer *self)
 {
-  return self->stream.timeline.running ? gst_fourier_fft_stream_drain (
+  return self->stream.timeline.running ? gst_fourier_stream_drain (
              &self->stream, run_frames (self, NULL, (GstFourierSpan){ 0 }))
                                        : GST_FLOW_OK;
 }
 
 static void
-drain (GstFourierFft *self)
+drain (GstFourierProducer *self)
 {
   gst_fourier_outlet_drained (&self->stream.outlet, end_run (self));
 }
 
 /* Analyses `count` samples that start at `time`. NULL audio is silence. */
 static GstFlowReturn
-feed (GstFourierFft *self, const fftcore_audio *audio, gsize count,
+feed (GstFourierProducer *self, const fftcore_audio *audio, gsize count,
     GstClockTime time, gboolean discont)
 {
   GstFourierTimeline *timeline = &self->stream.timeline;
@@ -151,23 +92,23 @@ feed (GstFourierFft *self, const fftcore_audio *audio, gsize count,
     flow = run_frames (self, audio, span);
   }
   if (!gst_fourier_may_go_on (flow))
-    gst_fourier_fft_stream_discard (&self->stream);
+    gst_fourier_stream_discard (&self->stream);
   return flow;
 }
 
 /* A sink waits out the latency for a GAP, and a live source cannot wait long.
  * It needs no preroll either. */
 static void
-keep_alive (GstFourierFft *self, double backlog)
+keep_alive (GstFourierProducer *self, double backlog)
 {
-  GstFourierFftStream *stream = &self->stream;
+  GstFourierStream *stream = &self->stream;
   const gboolean would_block = self->latency.delay > 100 * GST_MSECOND
       && stream->outlet.backlog + backlog >= GST_FOURIER_LONG_BACKLOG
       && gst_fourier_upstream_is_live (self->parent.sinkpad);
 
   if (!stream->is_inline && !would_block)
     gst_fourier_outlet_keep_alive (&stream->outlet, backlog,
-        &stream->timeline.segment, gst_fourier_fft_stream_next_time (stream));
+        &stream->timeline.segment, gst_fourier_stream_next_time (stream));
 }
 
 /* A default queue holds a second, 200 buffers or 10 MiB. */
@@ -181,11 +122,11 @@ backlog_of (const GstFourierAudioInput *input)
 }
 
 static GstFlowReturn
-analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
+analyse_buffer (GstFourierProducer *self, GstBuffer *buffer)
 {
   GstFourierAudioInput *input = &self->input;
   GstFlowReturn flow = self->stream.analyser
-      ? gst_fourier_fft_apply_new_settings (self)
+      ? gst_fourier_producer_apply_new_settings (self)
       : GST_FLOW_NOT_NEGOTIATED;
 
   if (flow != GST_FLOW_OK || is_idle (self))
@@ -210,7 +151,7 @@ analyse_buffer (GstFourierFft *self, GstBuffer *buffer)
 static GstFlowReturn
 generate_output (GstBaseTransform *base, GstBuffer **output)
 {
-  GstFourierFft *self = (GstFourierFft *) base;
+  GstFourierProducer *self = (GstFourierProducer *) base;
   g_autoptr (GstBuffer) buffer = g_steal_pointer (&base->queued_buf);
   const GstFlowReturn flow =
       buffer ? analyse_buffer (self, buffer) : GST_FLOW_OK;
@@ -221,7 +162,7 @@ generate_output (GstBaseTransform *base, GstBuffer **output)
 }
 
 static gboolean
-take_caps (GstFourierFft *self, GstEvent *event)
+take_caps (GstFourierProducer *self, GstEvent *event)
 {
   GstAudioInfo info;
   GstCaps *caps;
@@ -236,16 +177,16 @@ take_caps (GstFourierFft *self, GstEvent *event)
   if (info.rate != self->input.info.rate
       || info.channels != self->input.info.channels) {
     drain (self);
-    gst_fourier_fft_stream_release (&self->stream);
+    gst_fourier_stream_release (&self->stream);
     gst_fourier_timeline_set_rate (&self->stream.timeline, info.rate);
     self->refused = FALSE;
   }
-  return gst_fourier_fft_take_caps (self, event, &info);
+  return gst_fourier_producer_take_caps (self, event, &info);
 }
 
 /* Spectra are in time even if the audio comes in bytes. */
 static GstEvent *
-take_segment (GstFourierFft *self, GstEvent *event)
+take_segment (GstFourierProducer *self, GstEvent *event)
 {
   const GstSegment *segment;
 
@@ -262,14 +203,14 @@ take_segment (GstFourierFft *self, GstEvent *event)
 
 /* Returns whether spectra, or a GAP before the next, now stand for the gap. */
 static gboolean
-fill_gap (GstFourierFft *self, GstEvent *event)
+fill_gap (GstFourierProducer *self, GstEvent *event)
 {
-  GstFourierFftStream *stream = &self->stream;
+  GstFourierStream *stream = &self->stream;
   GstClockTime time, duration;
 
   gst_event_parse_gap (event, &time, &duration);
   if (!stream->analyser || !gst_base_transform_reconfigure (&self->parent)
-      || gst_fourier_fft_apply_new_settings (self) != GST_FLOW_OK
+      || gst_fourier_producer_apply_new_settings (self) != GST_FLOW_OK
       || is_idle (self))
     return FALSE;
 
@@ -288,9 +229,9 @@ fill_gap (GstFourierFft *self, GstEvent *event)
 }
 
 static void
-forget_stream (GstFourierFft *self)
+forget_stream (GstFourierProducer *self)
 {
-  gst_fourier_fft_stream_discard (&self->stream);
+  gst_fourier_stream_discard (&self->stream);
   gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
   gst_fourier_audio_input_reset (&self->input);
   gst_fourier_outlet_reset (&self->stream.outlet);
@@ -301,7 +242,7 @@ forget_stream (GstFourierFft *self)
 static gboolean
 sink_event (GstBaseTransform *base, GstEvent *event)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (base);
+  GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
   const GstEventType type = GST_EVENT_TYPE (event);
 
   switch (type) {
@@ -339,17 +280,17 @@ static gboolean
 src_event (GstBaseTransform *base, GstEvent *event)
 {
   gst_fourier_scheduler_observe (
-      GST_FOURIER_FFT (base)->stream.scheduler, event);
+      GST_FOURIER_PRODUCER (base)->stream.scheduler, event);
   return PARENT_CLASS->src_event (base, event);
 }
 
 static gboolean
 query (GstBaseTransform *base, GstPadDirection direction, GstQuery *question)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (base);
+  GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
 
   if (direction == GST_PAD_SINK && GST_QUERY_TYPE (question) == GST_QUERY_CAPS)
-    return gst_fourier_fft_answer_caps (self, question);
+    return gst_fourier_producer_answer_caps (self, question);
   if (direction == GST_PAD_SRC) {
     if (gst_fourier_query_is_foreign (question, TRUE)
         && !gst_base_transform_is_passthrough (base))
@@ -374,40 +315,22 @@ static gboolean
 propose_allocation (
     GstBaseTransform *base, GstQuery *decided, GstQuery *question)
 {
-  if (GST_FOURIER_FFT (base)->stream.is_inline)
+  if (GST_FOURIER_PRODUCER (base)->stream.is_inline)
     return PARENT_CLASS->propose_allocation (base, decided, question);
   gst_query_add_allocation_meta (question, GST_AUDIO_META_API_TYPE, NULL);
   return TRUE;
 }
 
 static gboolean
-start (GstBaseTransform *base)
-{
-  GstFourierFft *self = GST_FOURIER_FFT (base);
-
-  GST_OBJECT_LOCK (self);
-  g_autofree char *problem = self->correction_error
-      ? g_strdup (self->correction_error->message)
-      : NULL;
-  self->is_started = !problem;
-  GST_OBJECT_UNLOCK (self);
-  if (problem)
-    GST_ELEMENT_ERROR (self, RESOURCE, READ, ("%s", problem), (NULL));
-  return !problem;
-}
-
-static gboolean
 stop (GstBaseTransform *base)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (base);
+  GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
 
-  GST_OBJECT_LOCK (self);
-  self->is_started = FALSE;
-  GST_OBJECT_UNLOCK (self);
   forget_stream (self);
-  gst_fourier_fft_stream_release (&self->stream);
+  gst_fourier_stream_release (&self->stream);
   self->stream.warned_of_bad_samples = FALSE;
   self->stream.warned_below = 0;
+  self->stream.warned_empty = 0;
   self->stream.is_inline = FALSE;
   gst_base_transform_set_passthrough (base, FALSE);
   return TRUE;
@@ -416,7 +339,8 @@ stop (GstBaseTransform *base)
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
-  GstFourierScheduler *scheduler = GST_FOURIER_FFT (element)->stream.scheduler;
+  GstFourierScheduler *scheduler =
+      GST_FOURIER_PRODUCER (element)->stream.scheduler;
   const gboolean stops = transition == GST_STATE_CHANGE_PAUSED_TO_READY;
 
   gst_fourier_scheduler_set_playing (
@@ -425,10 +349,10 @@ change_state (GstElement *element, GstStateChange transition)
     gst_fourier_scheduler_set_flushing (scheduler, TRUE);
 
   const GstStateChangeReturn result =
-      GST_ELEMENT_CLASS (gst_fourier_fft_parent_class)
+      GST_ELEMENT_CLASS (gst_fourier_producer_parent_class)
           ->change_state (element, transition);
   if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
-    gst_fourier_outlet_pause (&GST_FOURIER_FFT (element)->stream.outlet);
+    gst_fourier_outlet_pause (&GST_FOURIER_PRODUCER (element)->stream.outlet);
   if (stops)
     gst_fourier_scheduler_stop (scheduler);
   return result;
@@ -437,56 +361,43 @@ change_state (GstElement *element, GstStateChange transition)
 static void
 finalize (GObject *object)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (object);
+  GstFourierProducer *self = GST_FOURIER_PRODUCER (object);
 
   gst_fourier_scheduler_stop (self->stream.scheduler);
   gst_fourier_scheduler_unref (self->stream.scheduler);
   gst_fourier_timeline_clear (&self->stream.timeline);
-  g_bytes_unref (self->requested.correction);
-  g_free (self->requested.correction_file);
-  g_clear_error (&self->correction_error);
-  G_OBJECT_CLASS (gst_fourier_fft_parent_class)->finalize (object);
+  G_OBJECT_CLASS (gst_fourier_producer_parent_class)->finalize (object);
 }
 
 static void
-gst_fourier_fft_class_init (GstFourierFftClass *klass)
+gst_fourier_producer_class_init (GstFourierProducerClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
 
-  gst_fourier_fft_settings_install (
-      object_class, offsetof (GstFourierFft, requested));
-  object_class->set_property = set_property;
   object_class->dispatch_properties_changed = dispatch_properties_changed;
   object_class->finalize = finalize;
 
   element_class->change_state = change_state;
   gst_element_class_add_static_pad_template (element_class, &sink_template);
-  gst_element_class_add_static_pad_template (element_class, &src_template);
-  gst_element_class_set_static_metadata (element_class, "Fourier analyser",
-      "Filter/Analyzer/Audio",
-      "Turns audio into calibrated spectra, as buffers and bus messages",
-      GST_FOURIER_AUTHOR);
 
-  gst_fourier_fft_negotiation_install (transform_class);
+  gst_fourier_producer_negotiation_install (transform_class);
   transform_class->generate_output = generate_output;
   transform_class->sink_event = sink_event;
   transform_class->src_event = src_event;
   transform_class->query = query;
-  transform_class->start = start;
   transform_class->stop = stop;
   transform_class->propose_allocation = propose_allocation;
 }
 
 static void
-gst_fourier_fft_init (GstFourierFft *self)
+gst_fourier_producer_init (GstFourierProducer *self)
 {
-  gst_fourier_properties_set_defaults (self);
   gst_fourier_pad_stop_quietly (self->parent.sinkpad);
   gst_base_transform_set_passthrough (&self->parent, FALSE);
   gst_audio_info_init (&self->input.info);
-  self->stream = (GstFourierFftStream){
+  self->stream = (GstFourierStream){
     .element = GST_ELEMENT (self),
     .scheduler = gst_fourier_scheduler_new (GST_ELEMENT (self)),
   };

@@ -1,5 +1,5 @@
 /* The queue of waiting messages, and the thread that posts them. */
-#include "fft/scheduler.h"
+#include "producer/scheduler.h"
 
 #include <gst/audio/audio.h>
 

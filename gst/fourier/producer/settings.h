@@ -1,8 +1,8 @@
-/* The properties of fft. */
+/* All that a producer can be asked to do. fft has a property for most of it. */
 #pragma once
 
 #include "analysers/settings.h"
-#include "fft/timeline.h"
+#include "producer/timeline.h"
 
 #include <gst/gst.h>
 
@@ -22,9 +22,4 @@ typedef struct
   GstFourierTolerance tolerance;
   /* The points of the analysis's response. Each copy holds a reference. */
   GBytes *correction;
-  /* Only under the object lock, and so not in a copy. */
-  char *correction_file;
-} GstFourierFftSettings;
-
-void gst_fourier_fft_settings_install (
-    GObjectClass *klass, gsize settings_offset);
+} GstFourierSettings;

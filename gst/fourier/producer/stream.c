@@ -1,11 +1,11 @@
 /* Stamps and pushes frames, and posts a message when one is due. */
-#include "fft/stream.h"
+#include "producer/stream.h"
 
 #include "common/errors.h"
 #include "common/times.h"
 
 static GstFlowReturn
-post_message (GstFourierFftStream *stream)
+post_message (GstFourierStream *stream)
 {
   const GstSegment *segment = &stream->timeline.segment;
   GstClockTime time, duration;
@@ -41,7 +41,7 @@ post_message (GstFourierFftStream *stream)
 }
 
 static void
-restart_cadence (GstFourierFftStream *stream, guint64 sample)
+restart_cadence (GstFourierStream *stream, guint64 sample)
 {
   stream->cadence_origin = sample;
   stream->message_due = stream->settings.interval;
@@ -49,7 +49,7 @@ restart_cadence (GstFourierFftStream *stream, guint64 sample)
 
 /* Counts the frame that was just summed into the open message. */
 static GstFlowReturn
-report_frame (GstFourierFftStream *stream, const fftcore_progress *frame)
+report_frame (GstFourierStream *stream, const fftcore_progress *frame)
 {
   const GstClockTime interval = stream->settings.interval;
   const GstClockTime elapsed = gst_fourier_samples_to_time_ceil (
@@ -69,7 +69,7 @@ report_frame (GstFourierFftStream *stream, const fftcore_progress *frame)
 }
 
 static GstFlowReturn
-send_frame (GstFourierFftStream *stream, const fftcore_progress *frame)
+send_frame (GstFourierStream *stream, const fftcore_progress *frame)
 {
   GstBuffer *buffer = NULL;
   GstMapInfo map = GST_MAP_INFO_INIT;
@@ -101,8 +101,8 @@ send_frame (GstFourierFftStream *stream, const fftcore_progress *frame)
 }
 
 gboolean
-gst_fourier_fft_stream_step (GstFourierFftStream *stream,
-    const fftcore_audio *audio, GstFourierSpan *span, GstFlowReturn *flow)
+gst_fourier_stream_step (GstFourierStream *stream, const fftcore_audio *audio,
+    GstFourierSpan *span, GstFlowReturn *flow)
 {
   const gsize taken =
       fftcore_analyser_feed (stream->analyser, audio, span->first, span->count);
@@ -122,7 +122,7 @@ gst_fourier_fft_stream_step (GstFourierFftStream *stream,
 }
 
 GstClockTime
-gst_fourier_fft_stream_next_time (const GstFourierFftStream *stream)
+gst_fourier_stream_next_time (const GstFourierStream *stream)
 {
   const guint64 position = fftcore_analyser_progress (stream->analyser).from;
   GstClockTime time, duration;
@@ -133,7 +133,7 @@ gst_fourier_fft_stream_next_time (const GstFourierFftStream *stream)
 }
 
 GstFlowReturn
-gst_fourier_fft_stream_drain (GstFourierFftStream *stream, GstFlowReturn flow)
+gst_fourier_stream_drain (GstFourierStream *stream, GstFlowReturn flow)
 {
   fftcore_analyser_finish (stream->analyser);
   for (fftcore_progress frame; gst_fourier_may_go_on (flow)
@@ -142,12 +142,12 @@ gst_fourier_fft_stream_drain (GstFourierFftStream *stream, GstFlowReturn flow)
   if ((gst_fourier_may_go_on (flow) || flow == GST_FLOW_EOS)
       && post_message (stream) != GST_FLOW_OK)
     flow = GST_FLOW_ERROR;
-  gst_fourier_fft_stream_discard (stream);
+  gst_fourier_stream_discard (stream);
   return flow;
 }
 
 void
-gst_fourier_fft_stream_discard (GstFourierFftStream *stream)
+gst_fourier_stream_discard (GstFourierStream *stream)
 {
   if (stream->timeline.running)
     fftcore_analyser_reset (stream->analyser);
@@ -156,7 +156,7 @@ gst_fourier_fft_stream_discard (GstFourierFftStream *stream)
 }
 
 static void
-warn_of_long_hop (GstFourierFftStream *stream, const fftcore_framing *framing)
+warn_of_long_hop (GstFourierStream *stream, const fftcore_framing *framing)
 {
   const fftcore_framing *old = &stream->settings.analysis.framing;
 
@@ -171,7 +171,7 @@ warn_of_long_hop (GstFourierFftStream *stream, const fftcore_framing *framing)
 
 /* Octave and note bands have names, so people trust what stands under them. */
 static void
-warn_of_blurred_bands (GstFourierFftStream *stream)
+warn_of_blurred_bands (GstFourierStream *stream)
 {
   const fftcore_power_settings *power = &stream->output->settings.power;
   const double hz =
@@ -189,9 +189,23 @@ warn_of_blurred_bands (GstFourierFftStream *stream)
   stream->warned_below = hz;
 }
 
+static void
+warn_of_empty_bands (GstFourierStream *stream)
+{
+  const fftcore_description *output = stream->output;
+
+  if (output->empty_bands && output->empty_bands != stream->warned_empty)
+    GST_ELEMENT_WARNING (stream->element, LIBRARY, SETTINGS,
+        ("No bin falls in %zu of the %zu bands, which are therefore silent. "
+         "Lower bands, or raise size or min-frequency.",
+            output->empty_bands, output->bins),
+        ("The model's own code gives the same."));
+  stream->warned_empty = output->empty_bands;
+}
+
 gboolean
-gst_fourier_fft_stream_configure (
-    GstFourierFftStream *stream, const GstFourierFftSettings *settings)
+gst_fourier_stream_configure (
+    GstFourierStream *stream, const GstFourierSettings *settings)
 {
   fftcore_analyser *old = stream->analyser;
   const gboolean summarises = settings->analysis.summary.enabled;
@@ -228,6 +242,7 @@ gst_fourier_fft_stream_configure (
   stream->settings = *settings;
   gst_fourier_timeline_set_tolerance (&stream->timeline, &settings->tolerance);
   warn_of_blurred_bands (stream);
+  warn_of_empty_bands (stream);
 
   const fftcore_progress next = fftcore_analyser_progress (analyser);
   if (!keeps_cadence)
@@ -237,9 +252,9 @@ gst_fourier_fft_stream_configure (
 }
 
 void
-gst_fourier_fft_stream_release (GstFourierFftStream *stream)
+gst_fourier_stream_release (GstFourierStream *stream)
 {
-  gst_fourier_fft_stream_discard (stream);
+  gst_fourier_stream_discard (stream);
   g_clear_pointer (&stream->analyser, fftcore_analyser_free);
   g_clear_pointer (&stream->settings.correction, g_bytes_unref);
   gst_fourier_axis_cache_clear (&stream->axes);

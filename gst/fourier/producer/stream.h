@@ -1,12 +1,12 @@
-/* The streaming side of fft: takes audio, and sends out frames and messages.
- * Only the streaming thread uses it. */
+/* The streaming side of a producer: takes audio, and sends out frames and
+ * messages. Only the streaming thread uses it. */
 #pragma once
 
 #include "common/flow/outlet.h"
 #include "common/pool.h"
-#include "fft/message.h"
-#include "fft/scheduler.h"
-#include "fft/timeline.h"
+#include "producer/message.h"
+#include "producer/scheduler.h"
+#include "producer/timeline.h"
 
 typedef struct
 {
@@ -14,7 +14,7 @@ typedef struct
   GstFourierOutlet outlet;
   GstFourierScheduler *scheduler;
 
-  GstFourierFftSettings settings;
+  GstFourierSettings settings;
   /* NULL until the audio's format is known. */
   fftcore_analyser *analyser;
   const fftcore_description *output;
@@ -23,8 +23,9 @@ typedef struct
   GstFourierTimeline timeline;
   GstFourierBuffers buffers;
   gboolean warned_of_bad_samples;
-  /* The frequency in the last warning of blurred bands. */
+  /* What the last warnings of blurred and of empty bands said. */
   double warned_below;
+  gsize warned_empty;
 
   /* The samples that the open message covers. */
   guint64 message_from, message_to;
@@ -33,26 +34,25 @@ typedef struct
   guint64 cadence_origin;
   GstClockTime message_due;
   GstFourierAxisCache axes;
-} GstFourierFftStream;
+} GstFourierStream;
 
 /* Goes on with other settings. On failure the element has posted an error. */
-gboolean gst_fourier_fft_stream_configure (
-    GstFourierFftStream *stream, const GstFourierFftSettings *settings);
+gboolean gst_fourier_stream_configure (
+    GstFourierStream *stream, const GstFourierSettings *settings);
 
 /* Takes samples from the span until a frame is ready, sends that out, and
  * returns whether there was one. NULL audio is silence. */
-gboolean gst_fourier_fft_stream_step (GstFourierFftStream *stream,
+gboolean gst_fourier_stream_step (GstFourierStream *stream,
     const fftcore_audio *audio, GstFourierSpan *span, GstFlowReturn *flow);
 
 /* The timestamp of the next frame. */
-GstClockTime gst_fourier_fft_stream_next_time (
-    const GstFourierFftStream *stream);
+GstClockTime gst_fourier_stream_next_time (const GstFourierStream *stream);
 
 /* End the run, by sending out what is in hand if `flow` so far allows, or by
  * forgetting it. */
-GstFlowReturn gst_fourier_fft_stream_drain (
-    GstFourierFftStream *stream, GstFlowReturn flow);
-void gst_fourier_fft_stream_discard (GstFourierFftStream *stream);
+GstFlowReturn gst_fourier_stream_drain (
+    GstFourierStream *stream, GstFlowReturn flow);
+void gst_fourier_stream_discard (GstFourierStream *stream);
 
 /* Frees all that depends on the audio's format. */
-void gst_fourier_fft_stream_release (GstFourierFftStream *stream);
+void gst_fourier_stream_release (GstFourierStream *stream);

@@ -1,5 +1,5 @@
 /* Clips audio to the segment, spots jumps, and stamps samples. */
-#include "fft/timeline.h"
+#include "producer/timeline.h"
 
 #include "common/times.h"
 

@@ -4,6 +4,10 @@
 
 #include <gst/audio/audio.h>
 
+/* The defaults, which are those of audio sinks. */
+#define GST_FOURIER_ALIGNMENT_THRESHOLD (40 * GST_MSECOND)
+#define GST_FOURIER_DISCONT_WAIT GST_SECOND
+
 /* Timestamps must be this far out, for this long, to be a jump. */
 typedef struct
 {

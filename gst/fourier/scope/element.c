@@ -309,7 +309,7 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
   GST_ELEMENT_ERROR (consumer, STREAM, FORMAT,
       ("fftscope cannot draw content=%s: set output=db on fft.",
           gst_fourier_spectrum_info_content (info)),
-      ("It takes db, magnitude, power and psd."));
+      ("It takes db, magnitude, power, psd and features."));
   return FALSE;
 }
 

@@ -38,6 +38,24 @@ commit (GstFourierView *view)
         &view->history, view->levels, view->greatest_from, view->greatest_to);
 }
 
+static void
+prepare_for_features (GstFourierView *view, const GstFourierSpectrumInfo *info)
+{
+  const fftcore_bands bands = { .count = info->bins,
+    .centres = info->centres,
+    .edges = info->edges,
+    .triangular = true };
+
+  view->info.content = FFTCORE_OUTPUT_DB;
+  view->model = &fftcore_models[info->model];
+  view->shifts = fftcore_arena_array (&view->arena, info->bins, sizeof (float));
+  view->decibels = fftcore_arena_array (
+      &view->arena, (gsize) info->channels * info->bins, sizeof (float));
+  if (view->shifts)
+    fftcore_model_shifts (
+        view->model, view->shifts, &bands, info->framing.size);
+}
+
 static gboolean
 build (GstFourierView *view, const GstFourierSpectrumInfo *info)
 {
@@ -68,6 +86,8 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
   for (gsize k = 0;
        view->levels && k < (gsize) layout->panes * view->cell_count; k++)
     view->levels[k] = -INFINITY;
+  if (info->content == FFTCORE_OUTPUT_FEATURES)
+    prepare_for_features (view, info);
   if (view->style.mode != SCOPE_AVERAGE)
     return !arena->failed;
   fftcore_average_init (
@@ -183,6 +203,11 @@ gst_fourier_view_add (
 {
   const GstFourierHistory *history = &view->history;
 
+  if (view->model) {
+    fftcore_model_decibels (view->model, view->decibels, values, view->shifts,
+        view->info.channels, view->info.bins);
+    values = view->decibels;
+  }
   if (view->style.mode == SCOPE_AVERAGE) {
     fftcore_average_add (&view->average, values, view->info.precision,
         view->info.content, duration);

@@ -17,6 +17,9 @@ typedef struct
   GstFourierPalette palette;
   GstFourierMeter meter;
   GstFourierHistory history;
+  /* With a model, `info` says dB, and each frame is turned into those first. */
+  const fftcore_model *model;
+  float *shifts, *decibels;
   fftcore_average average;
   guint cell_count;
   GstFourierCell *cells;

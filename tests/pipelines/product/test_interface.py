@@ -6,7 +6,7 @@ import numpy as np
 from support import BUILD, COMMAND, ROOT, SPEECH, Gst, command, reports, run
 
 RECORD = ROOT / "tests/pipelines/interface.txt"
-ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum", "fftvis"]
+ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum", "fftvis", "fftmel"]
 
 
 def describe_element(name):
@@ -55,6 +55,10 @@ def describe_streams():
             yield from describe_fields("caps", result.caps)
 
 
+def describe_features():
+    yield from describe_fields("caps", run("fftmel", np.zeros(999), 16000).caps)
+
+
 def describe_library():
     for header in (ROOT / "fftcore/include/fftcore").iterdir():
         text = re.sub(r"/\*.*?\*/", "", header.read_text(), flags=re.S)
@@ -80,7 +84,13 @@ def describe_command():
 
 def interface():
     lines = [line for name in ELEMENTS for line in describe_element(name)]
-    return {*lines, *describe_streams(), *describe_library(), *describe_command()}
+    return {
+        *lines,
+        *describe_streams(),
+        *describe_library(),
+        *describe_command(),
+        *describe_features(),
+    }
 
 
 def test_nothing_recorded_is_gone_or_changed():
