@@ -29,6 +29,7 @@ foreach path : [
   'fft/test_scipy.py',
   'fft/test_total.py',
   'ifft/test_ifft.py',
+  'mel/test_fftmel.py',
   'product/test_docs.py',
   'product/test_examples.py',
   'product/test_install.py',
