@@ -64,10 +64,11 @@ gst_fourier_buffers_acquire (GstFourierBuffers *buffers, gpointer element,
   }
   if (gst_buffer_pool_acquire_buffer (buffers->pool, buffer, NULL)
       == GST_FLOW_OK) {
+    GstMemory *memory = gst_buffer_peek_memory (*buffer, 0);
+
     /* An element may have marked it so, to find its contents unchanged. */
-    GST_MINI_OBJECT_FLAG_UNSET (
-        gst_buffer_peek_memory (*buffer, 0), GST_MEMORY_FLAG_READONLY);
-    if (gst_buffer_map (*buffer, map, GST_MAP_WRITE))
+    GST_MINI_OBJECT_FLAG_UNSET (memory, GST_MEMORY_FLAG_READONLY);
+    if (gst_memory_map (memory, map, GST_MAP_WRITE))
       return GST_FLOW_OK;
     gst_clear_buffer (buffer);
   }

@@ -10,8 +10,9 @@ typedef struct
   gsize size;
 } GstFourierBuffers;
 
-/* A buffer of `size` bytes, mapped for writing. A new size makes a new pool. On
- * failure the element has posted an error. */
+/* A buffer of `size` bytes, whose memory is mapped for writing until
+ * gst_memory_unmap (). The pool has made sure that nobody shares it. A new size
+ * makes a new pool. On failure the element has posted an error. */
 GstFlowReturn gst_fourier_buffers_acquire (GstFourierBuffers *buffers,
     gpointer element, gsize size, GstBuffer **buffer, GstMapInfo *map);
 void gst_fourier_buffers_clear (GstFourierBuffers *buffers);

@@ -116,7 +116,7 @@ push_samples (GstFourierIfft *self, gsize count)
       self->synthesis, map.data, self->output_precision, count);
   if (self->backwards)
     fftcore_reverse (map.data, count, sample_bytes);
-  gst_buffer_unmap (buffer, &map);
+  gst_memory_unmap (map.memory, &map);
   if (count < info->framing.hop)
     gst_buffer_set_size (buffer, (gssize) (count * sample_bytes));
 

@@ -86,7 +86,7 @@ send_frame (GstFourierStream *stream, const fftcore_progress *frame)
   if (!buffer)
     return flow;
 
-  gst_buffer_unmap (buffer, &map);
+  gst_memory_unmap (map.memory, &map);
   if (flow != GST_FLOW_OK) {
     gst_buffer_unref (buffer);
     return flow;

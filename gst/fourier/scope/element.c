@@ -183,7 +183,7 @@ push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
     return GST_FLOW_ERROR;
   gst_fourier_view_draw (self->view, &map, in_seconds (self->elapsed),
       in_seconds (self->first_stream_time));
-  gst_buffer_unmap (buffer, &map);
+  gst_memory_unmap (map.memory, &map);
   GST_BUFFER_PTS (buffer) = time;
   GST_BUFFER_DURATION (buffer) = duration;
   self->drawn++;
