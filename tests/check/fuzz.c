@@ -93,6 +93,8 @@ take_caps (
     "phase", "complex" };
   static const char *const windows[] = { "hann", "rectangular", "kaiser",
     "gaussian", "tukey", "dolph-chebyshev", "flat-top" };
+  static const char *const models[] = { "whisper", "kaldi", "librosa",
+    "torchaudio" };
   static const int rates[] = { 48000, 48000, 8000, 1, 3, G_MAXINT },
                    channel_counts[] = { 1, 1, 2, 3, 40, 256 };
   const guint content =
@@ -130,6 +132,9 @@ take_caps (
     add_rising (structure, input, "frequencies", bands, step / 2, step);
     add_rising (structure, input, "band-edges", bands + 1, 0, step);
   }
+  if (bands && take (input, 1) >= 160)
+    gst_structure_set (structure, "content", G_TYPE_STRING, "features", "model",
+        G_TYPE_STRING, PICK (input, models), NULL);
   if (take (input, 1) >= 224)
     spoil_a_field (structure, input);
   return gst_caps_new_full (structure, NULL);

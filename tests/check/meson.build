@@ -16,6 +16,7 @@ foreach path, suites : {
   'common/consumers' : ['check'],
   'common/hostile' : ['check'],
   'common/released' : ['check'],
+  'mel/streaming' : ['check'],
   'spectrum/stock' : ['check'],
   'common/stopping' : ['check'],
   'fft/sync' : ['check', 'threads'],

@@ -11,7 +11,11 @@ if is_disabler(python) and wanted['tests'].enabled()
   error('The pipeline tests need a python3 with PyGObject, pytest and SciPy.')
 endif
 
-foreach path : [
+# Too large for `./run test` to install, so it runs only where it is.
+has_torchaudio = not is_disabler(python) and run_command(python, '-c',
+  'import importlib.util as u, sys; sys.exit(not u.find_spec("torchaudio"))', check : false).returncode() == 0
+
+foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
   'command/test_results.py',
   'command/test_screen.py',
   'command/test_sources.py',
@@ -23,6 +27,7 @@ foreach path : [
   'enc/test_sinks.py',
   'fft/test_bands.py',
   'fft/test_correction.py',
+  'fft/test_mask.py',
   'fft/test_peaks.py',
   'fft/test_playback.py',
   'fft/test_resolution.py',
@@ -36,11 +41,14 @@ foreach path : [
   'product/test_interface.py',
   'product/test_layout.py',
   'product/test_limits.py',
+  'product/test_stored.py',
   'scope/test_fftscope.py',
   'spectrum/test_fftspectrum.py',
   'vis/test_fftvis.py',
 ]
   name = path.split('test_')[1].split('.')[0]
+  # Only `pipelines` is quick enough to run under the sanitizers too.
+  speed = name in ['mask', 'torchaudio'] ? 'long' : 'pipelines'
   test(name, python,
     args : ['-B', '-m', 'pytest', '-q', '-rfEs', '-p', 'no:cacheprovider', '--rootdir', meson.current_source_dir(), files(path)],
     depends : [plugin, command, examples, fftcore_shared],
@@ -51,8 +59,8 @@ foreach path : [
       'GST_PLUGIN_PATH_1_0' : plugin_build_dir,
       'GST_REGISTRY_1_0' : meson.current_build_dir() / 'registry.bin',
     },
-    suite : path.startswith('product/') ? 'product' : 'pipelines',
-    timeout : 600,
+    suite : path.startswith('product/') ? 'product' : speed,
+timeout : 600,
     priority : name == 'install' ? 1 : 0,
   )
 endforeach

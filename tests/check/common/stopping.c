@@ -19,6 +19,7 @@ static const Chain chains[] = {
       "precision=double" },
   { "fft ! fftscope axes=false ! identity name=closing", "fftscope",
       "transparent=true" },
+  { "fftmel model=kaldi name=closing", "fftmel", "bands=9" },
   { "fft ! fftenc name=closing", "fft", "hop=100" },
   { "fft ! audio/x-raw ! identity name=closing", "fft", "size=256" },
   { "fftspectrum name=closing", "fftspectrum", "bands=9" },

@@ -61,6 +61,13 @@ static const Chain chains[] = {
       BY_BYTES, FALSE },
   { "fft ! fftscope axes=false ! video/x-raw,width=64,height=48 ! identity",
       (const char *[]){ FRAMING, LEVELS, PICTURES, NULL }, UNCOUNTED, FALSE },
+  { "fftmel model=torchaudio ! fftscope axes=false ! "
+    "video/x-raw,width=64,height=48 ! identity",
+      (const char *[]){ "fftmel model=kaldi", "fftmel model=librosa",
+          "fftmel model=torchaudio", "fftmel bands=9", "fftmel bands=0",
+          "fftmel size=1001", "fftmel size=0", "fftmel hop=77",
+          "fftmel min-frequency=300", PICTURES, NULL },
+      UNCOUNTED, FALSE },
   { "fft size=64 ! fftenc format=jsonl",
       (const char *[]){ MESSAGES, "fft hop=64", "fft hop=40", NULL }, UNCOUNTED,
       TRUE },

@@ -51,6 +51,11 @@ static const fftcore_settings everything_on = {
   .summary.peaks = 3,
 };
 
+static const fftcore_settings kaldi = {
+  .format = { .rate = 16000, .channels = 2 },
+  .mel = { .enabled = true, .model = FFTCORE_MODEL_KALDI },
+};
+
 static void
 bad_lengths_give_einval (void)
 {
@@ -90,6 +95,8 @@ try_to_make (int which, fftcore_error *error)
   else if (which == 5)
     fftcore_anylength_f32_free (
         made = fftcore_anylength_f32_new (400, FFTCORE_REAL));
+  else if (which == 6)
+    fftcore_analyser_free (made = fftcore_analyser_new (&kaldi, NULL, error));
   else if (which == 2)
     fftcore_analyser_free (
         made = fftcore_analyser_new (&everything_on, NULL, error));
@@ -106,7 +113,7 @@ try_to_make (int which, fftcore_error *error)
 static void
 each_failed_allocation_is_reported (void)
 {
-  for (int which = 0; which < 6; which++) {
+  for (int which = 0; which < 7; which++) {
     fftcore_error error;
     long allowed = 0;
 

@@ -17,6 +17,7 @@ SLOW = [
     "fft size=131072 ! fakesink sync=true",
     "fft size=131072 ! fftscope ! videoconvert ! pngenc ! fakesink",
     "fft size=131072 ! fftenc ! fakesink sync=true",
+    "fftmel model=kaldi size=131072 hop=1024 ! fakesink sync=true",
     "fft size=65536 hop=1024 output=complex ! ifft ! fakesink",
     "fft ! fftscope ! video/x-raw,framerate=1/5 ! fakesink",
 ]

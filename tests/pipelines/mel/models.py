@@ -86,7 +86,11 @@ def features(model, x, rate, block=1 << 30, **settings):
 
 def in_decibels(model, values):
     per_unit = {"whisper": 40, "kaldi": 10 / np.log(10)}
-    return values * per_unit[model] if model in per_unit else decibels(values)
+    return (
+        values * per_unit[model]
+        if model in per_unit
+        else decibels(values.astype(float))
+    )
 
 
 def check(model, actual, expected):

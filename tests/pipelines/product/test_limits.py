@@ -68,6 +68,7 @@ def spectra(channels, length):
             " min-frequency=2 precision=double",
             "not enough memory",
         ),
+        (f"{audio(256)} ! fftmel model=kaldi size=1000000", "limit is 67108864"),
         (f"{audio(1)} ! fftspectrum bands=1073741824", "limit of 4194305"),
         (f"{audio(1)} ! fftspectrum bands=4194304 threshold=-100", "not enough memory"),
         (
@@ -87,6 +88,11 @@ def spectra(channels, length):
 )
 def test_the_application_lives_on(description, words):
     assert words in outcome(description)
+
+
+def test_fftmel_without_memory():
+    chain = f"{audio(64)} ! fftmel model=librosa size=1000003"
+    assert "not enough memory" in outcome(chain, 256)
 
 
 def test_just_enough_memory_is_no_hang():
