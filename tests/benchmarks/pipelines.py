@@ -219,3 +219,28 @@ def print_batch_memory(folder: Path, tool: Path) -> None:
             run(f"time -f %M -o peak {words} {option}", folder)
             cells.append(f"{int((folder / 'peak').read_text()) / 1024:.1f} MiB |")
         print(f"| `{option}` |", *cells, flush=True)
+
+
+def print_features(folder: Path) -> None:
+    """torchaudio is timed inside its process, and fftmel as a whole one."""
+    run("sox -R -n -r 16000 -c 1 -b 16 hour.wav synth 3600 pinknoise vol 0.5", folder)
+    peer = [
+        "/usr/bin/python3",
+        str(Path(__file__).with_name("features.py")),
+        "hour.wav",
+    ]
+    print("\n| torchaudio's input | `fftmel` s | torchaudio s | Result |")
+    print("|---|--:|--:|--:|")
+    for title, seconds in ("The whole hour", "3600"), ("Clips of 30 s", "30"):
+        pairs = []
+        for _ in range(3):
+            done = subprocess.run([*peer, seconds], cwd=folder, capture_output=True)
+            if done.returncode:
+                print("This needs the package python3-torchaudio.")
+                return
+            pairs.append(
+                (run(launch("fftmel", "hour.wav"), folder), float(done.stdout))
+            )
+        times = " | ".join(f"{median(column):.2f}" for column in zip(*pairs))
+        ratio = median(theirs / ours for ours, theirs in pairs)
+        print(f"| {title} | {times} | {ratio:.1f}× faster |", flush=True)

@@ -42,6 +42,7 @@ def main() -> None:
                 subprocess.run([programs / part], check=True)
             elif part == "pipelines":
                 pipelines.print_times(Path(folder), programs / "play", tool)
+                pipelines.print_features(Path(folder))
             else:
                 pipelines.print_memory(Path(folder), arguments.hours)
                 pipelines.print_batch_memory(Path(folder), tool)

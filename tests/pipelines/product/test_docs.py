@@ -90,6 +90,18 @@ def test_the_python_that_reads_our_files(folder):
     ]
 
 
+def test_the_python_that_clamps_whispers_features(folder):
+    launch(
+        f"{SOURCE} ! audioresample ! fftmel ! fftenc format=npy"
+        " ! filesink location=speech.npy"
+    )
+    code = re.search(
+        r"```python\n(.*?)```", (ROOT / "docs/fftmel.md").read_text(), re.S
+    )[1]
+    code += "print(features.shape, f'{numpy.ptp(features):.3f}')"
+    assert command(sys.executable, "-c", code).stdout == "(80, 142) 2.000\n"
+
+
 def test_every_property_and_field_is_documented():
     pages = {name: (ROOT / f"docs/{name}.md").read_text() for name in ELEMENTS}
     pages["fft"] += "".join(

@@ -1,5 +1,6 @@
 """The programs in tests/examples."""
 
+import signal
 import subprocess
 import sys
 
@@ -45,3 +46,13 @@ def test_a_remote_microphone_on_loopback(tmp_path, tone_in_the_room):
     row = (tmp_path / "v").read_bytes()[-640 * 360 :][640 * 55 :][40:622]
     lit = [x for x, shade in enumerate(row) if shade > 150]
     assert 35 <= min(lit) * 64 / 582 and max(lit) * 64 / 582 < 37
+
+
+def test_live_features(tone_in_the_room):
+    words = sys.executable, SCRIPTS / "features.py"
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as program:
+        lines = (program.stdout.readline() for _ in range(9))
+        # 1 kHz is 15 of the 45.2 mels up to 8 kHz, in 81 steps.
+        heard = "(80, 100) loudest band: 26\n" in lines
+        program.send_signal(signal.SIGINT)
+    assert heard and program.returncode == 0
