@@ -200,13 +200,7 @@ analyse_channel (
   const fftcore_output output = self->levels.settings.output;
   fftcore_periodogram *source = self->stage->periodogram;
 
-  if (row && output == FFTCORE_OUTPUT_DB && !self->summary.stage
-      && !self->stage->is_shaped && !self->levels.smoothed
-      && source->channel_mode != FFTCORE_CHANNELS_POWER_MEAN) {
-    fftcore_periodogram_measure_decibels (source, row,
-        fftcore_framer_frame (&self->framer), channel,
-        self->levels.settings.threshold);
-  } else if (fftcore_is_level (output) || self->summary.stage) {
+  if (fftcore_is_level (output) || self->summary.stage) {
     const void *power =
         self->stage->measure (self->stage, &self->framer, channel);
 

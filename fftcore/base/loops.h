@@ -49,9 +49,6 @@ typedef struct
   void (*power) (void *to, const void *pairs, size_t n, double gain);
   void (*phase) (void *to, const void *pairs, size_t n);
   void (*decibels) (void *to, const void *power, size_t n, double floor);
-  /* power () and decibels () in one pass. */
-  void (*power_in_decibels) (
-      void *to, const void *pairs, size_t n, double gain, double floor);
   void (*sum_bands) (void *to, const void *power,
       const fftcore_band_span *spans, const void *weights, size_t n);
   /* Moves `state` towards `power` by one of the two fractions. */

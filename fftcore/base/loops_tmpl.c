@@ -9,7 +9,6 @@
 /* +300 dB leaves a float room for weighting and for a sum over all bins. A
  * correction can take that room, so what it makes is cut off again. */
 #define POWER_LIMIT ((real) 1e30)
-#define LEVEL_LIMIT 300.0
 
 /* Sums that run side by side, in the same order on every instruction set. */
 #define SUM_PARTS 64
@@ -161,19 +160,12 @@ halve (void *to, const void *from, size_t n)
   }
 }
 
-INLINE real
-power_at (const void *pairs, size_t k, real gain)
-{
-  const real re = AT (pairs, 2 * k), im = AT (pairs, 2 * k + 1);
-
-  return (re * re + im * im) * gain;
-}
-
 static void
 power (void *to, const void *pairs, size_t n, double gain)
 {
   FOR_EACH (k, n) {
-    const real value = power_at (pairs, k, (real) gain);
+    const real re = AT (pairs, 2 * k), im = AT (pairs, 2 * k + 1);
+    const real value = (re * re + im * im) * (real) gain;
 
     AT (to, k) = value < POWER_LIMIT ? value : POWER_LIMIT;
   }
@@ -187,32 +179,16 @@ phase (void *to, const void *pairs, size_t n)
     AT (to, k) = atan2 (AT (pairs, 2 * k + 1) + 0, AT (pairs, 2 * k) + 0);
 }
 
-INLINE real
-level_of (real value, real least)
-{
-  const real level = logarithm (value) * (real) 4.34294481903251827651;
-
-  return ((value > 0) & (level > least)) ? level : least;
-}
-
 static void
 decibels (void *to, const void *powers, size_t n, double floor_level)
 {
-  FOR_EACH (k, n)
-    AT (to, k) = level_of (AT (powers, k), (real) floor_level);
-}
-
-static void
-power_in_decibels (
-    void *to, const void *pairs, size_t n, double gain, double floor_level)
-{
-  const real most = (real) fmax (LEVEL_LIMIT, floor_level);
+  const real least = (real) floor_level;
 
   FOR_EACH (k, n) {
-    const real level =
-        level_of (power_at (pairs, k, (real) gain), (real) floor_level);
+    const real value = AT (powers, k);
+    const real level = logarithm (value) * (real) 4.34294481903251827651;
 
-    AT (to, k) = level < most ? level : most;
+    AT (to, k) = ((value > 0) & (level > least)) ? level : least;
   }
 }
 
@@ -317,7 +293,6 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .power = power,
   .phase = phase,
   .decibels = decibels,
-  .power_in_decibels = power_in_decibels,
   .sum_bands = sum_bands,
   .smooth = smooth,
   .accumulate = accumulate,

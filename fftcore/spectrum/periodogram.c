@@ -111,20 +111,6 @@ fftcore_periodogram_transform (
   fftcore_real_transform_forward (&self->transform);
 }
 
-/* As measure_into () does to their power. */
-static void
-halve_ends (fftcore_periodogram *self)
-{
-  const fftcore_precision precision = self->transform.precision;
-  const size_t nyquist = self->transform.length;
-  void *data = self->transform.data;
-
-  fftcore_real_set (
-      data, 0, precision, fftcore_real_get (data, 0, precision) / 2);
-  fftcore_real_set (data, nyquist, precision,
-      fftcore_real_get (data, nyquist, precision) / 2);
-}
-
 static void
 measure_into (
     fftcore_periodogram *self, void *to, fftcore_rows rows, size_t channel)
@@ -139,16 +125,6 @@ measure_into (
   if (self->transform.length % 2 == 0)
     fftcore_real_set (
         to, last, precision, fftcore_real_get (to, last, precision) / 4);
-}
-
-void
-fftcore_periodogram_measure_decibels (fftcore_periodogram *self, void *to,
-    fftcore_rows rows, size_t channel, double floor)
-{
-  fftcore_periodogram_transform (self, rows, channel);
-  halve_ends (self);
-  self->loops->power_in_decibels (
-      to, self->transform.data, self->bins, self->gain, floor);
 }
 
 void

@@ -74,6 +74,3 @@ void fftcore_periodogram_transform (
 /* Does that, and fills `power` from it. */
 void fftcore_periodogram_measure (
     fftcore_periodogram *self, fftcore_rows rows, size_t channel);
-/* For one input, that and its dB in one pass, which leaves `power` alone. */
-void fftcore_periodogram_measure_decibels (fftcore_periodogram *self, void *to,
-    fftcore_rows rows, size_t channel, double floor);

@@ -98,12 +98,3 @@ def test_the_weighted_total_is_that_of_a_filter(bands, sound, name):
     (message,) = run(chain, x).messages
     expected = decibels(2 * weighted_energy(x, name) / len(x))
     assert message.get_value("total-level") == pytest.approx(expected, abs=0.2)
-
-
-@pytest.mark.parametrize(
-    "settings", ["", "precision=double", "channel-mode=mix size=7"]
-)
-def test_levels_do_not_depend_on_messages(settings):
-    x = noise(9000, 2) + 0.3
-    quiet = run(f"fft {settings} post-messages=false", x)
-    assert_allclose(quiet.frames, run(f"fft {settings}", x).frames, atol=1e-5)
