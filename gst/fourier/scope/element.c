@@ -62,6 +62,8 @@ struct _GstFourierScope
    * The second runs on through new segments. */
   GstClockTime audio_end, elapsed;
   GstClockTime first_stream_time;
+  /* The running time of the last picture. */
+  GstClockTime last_shown;
 };
 
 G_DEFINE_TYPE (
@@ -187,6 +189,8 @@ push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
   GST_BUFFER_PTS (buffer) = time;
   GST_BUFFER_DURATION (buffer) = duration;
   self->drawn++;
+  self->last_shown =
+      gst_fourier_running_time (&self->parent.segment, time, duration);
   return gst_fourier_outlet_push (&self->parent.outlet, buffer);
 }
 
@@ -313,6 +317,22 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
   return FALSE;
 }
 
+/* At the start, unless another mode has already drawn past that. */
+static GstClockTime
+time_of_still (const GstFourierScope *self)
+{
+  const GstSegment *segment = &self->parent.segment;
+  const GstClockTime time = self->drawn > 0 && segment->rate > 0
+      ? gst_segment_position_from_running_time (
+          segment, GST_FORMAT_TIME, self->last_shown)
+      : GST_CLOCK_TIME_NONE;
+
+  /* Running time at another rate is rounded down. */
+  return GST_CLOCK_TIME_IS_VALID (time)
+      ? time + (GstClockTime) segment->rate + 1
+      : segment->start;
+}
+
 static GstFlowReturn
 drain (GstFourierConsumer *consumer, GstFourierEnd end)
 {
@@ -327,7 +347,7 @@ drain (GstFourierConsumer *consumer, GstFourierEnd end)
       && !configure (self, &consumer->info))
     return GST_FLOW_FLUSHING;
   return gst_fourier_is_still (&self->view->style)
-      ? push_picture (self, consumer->segment.start, frames_to_time (self, 1))
+      ? push_picture (self, time_of_still (self), frames_to_time (self, 1))
       : GST_FLOW_OK;
 }
 

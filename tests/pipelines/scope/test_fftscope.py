@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import RATE, noise, raw_caps, run, run_parts, sine
+from support import APPSINK, RATE, Gst, finish, noise, raw_caps, run, run_parts, sine
 
 WIDTH, HEIGHT = 600, 300
 VIDEO = f"video/x-raw,width={WIDTH},height={HEIGHT},framerate=10/1"
@@ -113,6 +113,23 @@ def test_an_average_spans_a_change_of_format():
     tops = heights(run_parts(chain, parts).pictures[0])
     at = int(position(3000) * WIDTH)
     assert tops[at - 2 : at + 3].max() == pytest.approx(0.9 * HEIGHT, abs=2)
+
+
+@pytest.mark.parametrize("mode", ["overview", "average"])
+def test_a_still_picture_comes_after_those_of_another_mode(mode):
+    pipeline = Gst.parse_launch(
+        f"audiotestsrc num-buffers=50 ! fft ! fftscope name=scope ! {VIDEO} ! {APPSINK}"
+    )
+    scope = pipeline.get_by_name("scope")
+
+    def switch(pad, info):
+        if info.get_buffer().pts >= Gst.SECOND // 2:
+            Gst.util_set_object_arg(scope, "mode", mode)
+        return Gst.PadProbeReturn.OK
+
+    scope.srcpads[0].add_probe(Gst.PadProbeType.BUFFER, switch)
+    times = finish(pipeline).times
+    assert len(times) == 7 and times == sorted(times)
 
 
 def text_in(picture):
