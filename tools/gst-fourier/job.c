@@ -15,6 +15,8 @@ struct Job
   gboolean is_over;
   /* The latest of each fft. */
   GstStructure *messages[USE_COUNT];
+  /* Each fft may have the same to say. */
+  char *last_warning;
 };
 
 static double
@@ -107,9 +109,12 @@ take_warning (Job *job, GstMessage *message)
   for (Use use = USE_WINDOW; use <= USE_BANDS; use++)
     matters |= origin == (GstObject *) job->pipeline.ffts[use];
   gst_message_parse_warning (message, &cause, NULL);
-  if (matters
-      && !(job->pipeline.ffts[USE_TERMINAL] && screen_is_interactive ()))
-    text_print (stderr, "Warning for '%s': %s", name_of (job), cause->message);
+  if (!matters || g_strcmp0 (cause->message, job->last_warning) == 0
+      || (job->pipeline.ffts[USE_TERMINAL] && screen_is_interactive ()))
+    return;
+  text_print (stderr, "Warning for '%s': %s", name_of (job), cause->message);
+  g_free (job->last_warning);
+  job->last_warning = g_strdup (cause->message);
 }
 
 static gboolean
@@ -239,5 +244,6 @@ job_abandon (Job *job)
   pipeline_clear (&job->pipeline);
   for (Use use = 0; use < USE_COUNT; use++)
     gst_clear_structure (&job->messages[use]);
+  g_free (job->last_warning);
   g_free (job);
 }

@@ -134,6 +134,7 @@ add_playback (Pipeline *self, GstElement *last)
   if (options->microphone || !(options->window || screen_is_interactive ())) {
     append_sink (self, last, "fakesink");
   } else if (self->source.input) {
+    self->is_heard = TRUE;
     last = append (self, append (self, last, "queue"), "audioconvert");
     attach (self, append (self, last, "audioresample"), devices_speaker ());
   } else {
@@ -150,11 +151,21 @@ on_format (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   GstAudioInfo format;
   GstCaps *caps;
 
+  if (self->has_format)
+    return GST_PAD_PROBE_REMOVE;
   if (GST_EVENT_TYPE (info->data) != GST_EVENT_CAPS)
     return GST_PAD_PROBE_OK;
   gst_event_parse_caps (info->data, &caps);
   if (!gst_audio_info_from_caps (&format, caps))
     return GST_PAD_PROBE_OK;
+  if (self->is_heard && format.channels > MOST_CONVERTIBLE_CHANNELS) {
+    GST_ELEMENT_ERROR (self->format, STREAM, FORMAT,
+        ("%d channels cannot be played; --picture, --export and --report take "
+         "them.",
+            format.channels),
+        (NULL));
+    return GST_PAD_PROBE_DROP;
+  }
 
   const Audio audio = { format.rate, format.channels,
     excerpt_predict (&self->excerpt, pad) };
@@ -162,6 +173,7 @@ on_format (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   g_autoptr (GstCaps) lasting = gst_caps_new_simple ("audio/x-raw", "rate",
       G_TYPE_INT, audio.rate, "channels", G_TYPE_INT, audio.channels, NULL);
 
+  self->has_format = TRUE;
   g_object_set (self->format, "caps", lasting, NULL);
   self->excerpt.expected_seconds = audio.seconds;
   for (Use use = 0; use < USE_COUNT; use++)
@@ -216,6 +228,9 @@ pipeline_build (Pipeline *self, const Options *options, const char *input)
     return;
   gst_pad_add_probe (converter->sinkpads->data,
       GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_format, self, NULL);
+  gst_pad_add_probe (self->format->sinkpads->data,
+      GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_format, self, NULL);
+  self->source.past_next = self->format;
   excerpt_attach (&self->excerpt, self->format->srcpads->data);
 }
 

@@ -17,6 +17,7 @@ typedef struct
   /* The bin owns these. Any may be NULL. */
   GstElement *format, *ffts[USE_COUNT], *scope, *window, *picture_sink,
       *export_sink;
+  gboolean is_heard, has_format;
   GError *error;
 } Pipeline;
 

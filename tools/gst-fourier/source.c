@@ -76,16 +76,33 @@ complete_caps (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
   return GST_PAD_PROBE_OK;
 }
 
+static gboolean
+is_convertible (GstPad *pad)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  gint channels = 0;
+
+  if (caps)
+    gst_structure_get_int (
+        gst_caps_get_structure (caps, 0), "channels", &channels);
+  return channels <= MOST_CONVERTIBLE_CHANNELS;
+}
+
 static void
 on_track (G_GNUC_UNUSED GstElement *decoder, GstPad *pad, gpointer data)
 {
   Source *source = data;
-  g_autoptr (GstPad) sink = gst_element_get_static_pad (source->next, "sink");
+  const gboolean converts = is_convertible (pad);
+  g_autoptr (GstPad) sink = gst_element_get_static_pad (
+      converts ? source->next : source->past_next, "sink");
+  g_autoptr (GstPad) converted = converts ? NULL : gst_pad_get_peer (sink);
 
   if (g_atomic_int_add (&source->tracks_seen, 1) + 1 != source->options->track)
     return;
   gst_pad_add_probe (
       pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, complete_caps, NULL, NULL);
+  if (converted)
+    gst_pad_unlink (converted, sink);
   if (!gst_pad_is_linked (sink))
     gst_pad_link (pad, sink);
 }

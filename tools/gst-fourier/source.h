@@ -3,12 +3,17 @@
 
 #include "options.h"
 
+/* With more, the audioconvert of GStreamer 1.22 crashes. */
+#define MOST_CONVERTIBLE_CHANNELS 63
+
 typedef struct
 {
   const Options *options;
   /* A file or a URI, or NULL. */
   const char *input;
-  GstElement *element, *next;
+  /* Audio that the converter `next` cannot take goes straight to `past_next`.
+   */
+  GstElement *element, *next, *past_next;
   /* Atomic: the audio tracks so far, and in all once that is known. */
   gint tracks_seen, tracks;
   /* What GStreamer lacks to read the file, and where to get it. */

@@ -140,6 +140,21 @@ def test_the_title_has_the_name_rate_and_channels():
     assert picture_of("a.wav", "--size", "300x200").shape == (200, 300)
 
 
+@pytest.mark.parametrize("channels", [63, 64, 256])
+def test_very_many_channels(channels):
+    x = np.zeros((9000, channels))
+    x[:, -1] = sine(1000, 0.5, 9000)
+    (report,) = reports(wav("in.wav", x), "--picture", "out.png")
+    levels = [channel["level"] for channel in report["channels"]]
+    assert levels == pytest.approx([-120] * (channels - 1) + [-6.02], abs=0.05)
+
+
+def test_a_warning_is_printed_once():
+    path = wav("in.wav", np.array([0, np.nan] * 999))
+    errors = command(COMMAND, path, "--report", "--picture", "out.png").stderr
+    assert errors.count("NaN") == 1
+
+
 def test_exports():
     wav("in.wav", sine(60, 0.5, 3 * RATE))
     for name in "out.csv", "out.npy", "out.jsonl":

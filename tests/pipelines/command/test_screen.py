@@ -106,6 +106,13 @@ def test_the_terminal_is_restored(tmp_path, name):
             assert (run.wait(20) == 0) == (name not in ("QUIT", "ABRT"))
 
 
+def test_too_many_channels_to_play(tmp_path):
+    wide = wav(tmp_path / "wide.wav", np.zeros((999, 64)))
+    with on_a_terminal(tmp_path, wide, "--duration=0.1") as (terminal, program):
+        terminal.read_until(b"64 channels cannot be played")
+        assert program.wait(20) == 1
+
+
 def test_one_progress_line(tmp_path):
     with on_a_terminal(tmp_path, "--json", "--set", "hop=4") as (terminal, _):
         text = terminal.read_until(rb"^(\rAnalysing: \d+% *\r){2}")

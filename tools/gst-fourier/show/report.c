@@ -70,13 +70,14 @@ report_as_table (const Report *report)
 {
   const int channels = count_of (report, "channels");
   const float *centres = message_floats (report->bands.message, "frequencies");
+  const float top = centres[count_of (report, "bins") - 1];
   char **lines = g_new0 (char *, channels + 3);
 
   lines[0] = g_strdup_printf ("%s: %.2f s at %d Hz", report->name,
       report->seconds, count_of (report, "rate"));
-  lines[1] = g_strdup_printf ("%3s %7s %7s %9s %7s  %-8s  %.2g Hz to %.2g kHz",
+  lines[1] = g_strdup_printf ("%3s %7s %7s %9s %7s  %-8s  %.2g Hz to %.3g %s",
       "", "dB", "dB(A)", "Peak Hz", "Peak dB", "Note", centres[0],
-      centres[count_of (report, "bins") - 1] / 1000);
+      top >= 1000 ? top / 1000 : top, top >= 1000 ? "kHz" : "Hz");
   for (int index = 0; index < channels; index++)
     lines[2 + index] = table_row (report, index);
   return lines;
