@@ -13,6 +13,7 @@ typedef enum
   FFTCORE_MODEL_TORCHAUDIO
 } fftcore_model_id;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in stage order. */
 typedef struct
 {
   /* If not 0, it takes only mono at this rate. */

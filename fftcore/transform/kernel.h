@@ -35,7 +35,7 @@ typedef struct
   size_t stride;
   size_t pair_count;
   tile_pair *pairs;
-  /* For each tile in the order of use, rows 1 to width - 1. */
+  /* For each tile, in the order of use. */
   real *twiddles;
 } tile_table;
 

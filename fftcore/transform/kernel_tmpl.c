@@ -24,20 +24,14 @@
 
 #include "transform/vector/unpacking.h"
 
-/* Sixteen registers favour more passes of a smaller radix. These are the tiles'
- * widths in a whole transform, by log2 n, and the first row pass's least radix.
- */
+/* The tiles' widths in a whole transform, by log2 n, and log2 of the first row
+ * pass's least radix. Only the widest vectors gain from a radix of 32. */
+#define SHORT_WIDTHS 1, 1, LANES, LANES, LANES, LANES, 8, 16, 16
 #if VEC_LANES * FFTCORE_PRECISION == 256
-#define WHOLE_WIDTHS \
-  { \
-    1, 1, LANES, LANES, LANES, LANES, 8, 16, 16, 16, 32 \
-  }
+#define WHOLE_WIDTHS SHORT_WIDTHS, 16, 32
 #define LEAST_FIRST_BITS 3
 #else
-#define WHOLE_WIDTHS \
-  { \
-    1, 1, LANES, LANES, LANES, LANES, 8, 16, 16, SPLIT ? 16 : 0 \
-  }
+#define WHOLE_WIDTHS SHORT_WIDTHS, SPLIT ? 16 : 0
 #define LEAST_FIRST_BITS 2
 #endif
 
@@ -166,7 +160,7 @@ pass_tiles (real *data, const tile_table *table, bool inverse)
 INLINE void
 pass_whole (real *data, const real *twiddles, int bits, bool inverse)
 {
-  static const int widths[] = WHOLE_WIDTHS;
+  static const int widths[WHOLE_BITS + 1] = { WHOLE_WIDTHS };
   const int n = 1 << bits, width = widths[bits], rows = width ? n / width : 0;
   VALUE held[(1 << WHOLE_BITS) / LANES];
 
@@ -194,16 +188,18 @@ pass_whole (real *data, const real *twiddles, int bits, bool inverse)
   }
   ROLLED
   for (int column = 0; column < width / LANES; column++) {
+    real *top = data + column * VALUE_REALS;
     VALUE v[MAX_RADIX];
 
     UNROLL
     for (int row = 0; row < rows; row++)
+      /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign) */
       v[reverse_index (row, rows)] = held[column * rows + row];
     VERB (butterfly) (v, rows, inverse);
     UNROLL
     for (int row = 0; row < rows; row++)
       VERB (store)
-    (data + 2 * row * width + column * VALUE_REALS, v[row], false);
+    (top + 2 * row * width, v[row], false);
   }
 }
 
@@ -324,7 +320,7 @@ DIRECTION (inverse, true)
 
 const transform_kernel VARIANT (fftcore_kernel) = {
   .lanes = LANES,
-  .whole_widths = WHOLE_WIDTHS,
+  .whole_widths = { WHOLE_WIDTHS },
   .first_bits = LEAST_FIRST_BITS,
   .is_split = SPLIT,
   .arrange = arrange,

@@ -249,8 +249,9 @@ fuzz_correction (const guint8 *data, gsize size)
   const float samples[64] = { [20] = 1 };
   GstMapInfo map;
 
-  g_close (g_file_open_tmp (NULL, &path, NULL), NULL);
-  g_file_set_contents (path, (const char *) data, (gssize) size, NULL);
+  FILE *file = fdopen (g_file_open_tmp (NULL, &path, NULL), "wb");
+  fwrite (data, 1, size, file);
+  fclose (file);
   g_object_set (fft, "correction-file", path, NULL);
   g_object_get (fft, "correction-file", &taken, NULL);
   g_unlink (path);

@@ -16,6 +16,7 @@ foreach path, link_args : programs
       link_with : support,
       dependencies : [analysis_dep, dependency('threads')]),
     args : longest,
+    env : {'MALLOC_PERTURB_' : name == 'transform' ? '0' : '165'},
     suite : 'fftcore',
     timeout : 300,
   )

@@ -55,6 +55,8 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
     env : {
       'BUILD_DIR' : meson.project_build_root(),
       'PYTHONPATH' : meson.current_source_dir() / 'fft',
+      # Meson's default fills each block, even the untouched ones that test headroom.
+      'MALLOC_PERTURB_' : '0',
       'G_DEBUG' : 'fatal-criticals',
       'GST_PLUGIN_PATH_1_0' : plugin_build_dir,
       'GST_REGISTRY_1_0' : meson.current_build_dir() / 'registry.bin',

@@ -198,11 +198,11 @@ reflect (real *to, const real *from, size_t n)
 }
 
 /* Each radix, with its additions and multiplications. */
+/* clang-format off */
 #define EACH_RADIX(X) \
-  X (2, 2) \
-  X (3, 8) \
-  X (4, 9) X (5, 20) X (6, 22) X (7, 36) X (8, 33) X (9, 54) X (10, 50) \
-      X (12, 59) X (14, 86) X (15, 100) X (16, 90)
+  X (2, 2) X (3, 8) X (4, 9) X (5, 20) X (6, 22) X (7, 36) X (8, 33) \
+  X (9, 54) X (10, 50) X (12, 59) X (14, 86) X (15, 100) X (16, 90)
+/* clang-format on */
 
 #define PASSES(radix, arithmetic) \
   static void first_##radix (real *to, const real *from, size_t stride, \

@@ -1,4 +1,4 @@
-/* Seeded disorder for all five elements, while another thread sets properties.
+/* Seeded disorder for the elements, while another thread sets properties.
  * STRESS_STEPS makes it longer and STRESS_SEED different. */
 #include "rig.h"
 

@@ -238,22 +238,44 @@ gst_fourier_correction_parse (
               : refuse (error, name, 0, "does not fit in memory");
 }
 
+/* Up to a byte past the limit. NULL with errno if it fails. */
+static guint8 *
+read_all (FILE *file, gsize *size)
+{
+  guint8 *data = NULL;
+
+  *size = 0;
+  for (gsize room = 1 << 16;;
+       room = MIN (4 * room, GST_FOURIER_MAX_CORRECTION_BYTES + 1)) {
+    guint8 *grown = g_try_realloc (data, room);
+
+    if (grown)
+      *size += fread ((data = grown) + *size, 1, room - *size, file);
+    if (!grown || ferror (file)) {
+      const int cause = grown ? errno : ENOMEM;
+
+      g_free (data);
+      errno = cause;
+      return NULL;
+    }
+    if (*size < room || *size > GST_FOURIER_MAX_CORRECTION_BYTES)
+      return data;
+  }
+}
+
 /* Not g_file_get_contents (), which has no limit and aborts without memory. */
 GBytes *
 gst_fourier_correction_load (const char *path, GError **error)
 {
-  const gsize room = GST_FOURIER_MAX_CORRECTION_BYTES + 1;
-  g_autofree guint8 *data = gst_fourier_try_malloc (room);
-  FILE *file = data ? g_fopen (path, "rb") : NULL;
-  const gsize size = file ? fread (data, 1, room, file) : 0;
-  g_autofree char *failure = !file || ferror (file)
-      ? g_strconcat (
-          "cannot be read: ", g_strerror (data ? errno : ENOMEM), NULL)
-      : NULL;
+  FILE *file = g_fopen (path, "rb");
+  gsize size = 0;
+  g_autofree guint8 *data = file ? read_all (file, &size) : NULL;
+  g_autofree char *failure =
+      data ? NULL : g_strconcat ("cannot be read: ", g_strerror (errno), NULL);
 
   if (file)
     fclose (file);
-  if (failure || size == room)
+  if (failure || size > GST_FOURIER_MAX_CORRECTION_BYTES)
     return refuse (error, path, 0,
         failure ? failure : "is larger than the limit of 16 MiB");
   return gst_fourier_correction_parse (data, size, path, error);
