@@ -18,7 +18,7 @@
 #define MAX_CONTENDERS 12
 #define MAX_PEERS 6
 
-static int min_bits = 6, max_bits = 20;
+static int min_bits = 6, max_bits = 16;
 static char *only, **peer_paths, *wisdom_prefix;
 static size_t lengths[64];
 static int length_count;

@@ -226,7 +226,7 @@ def print_features(folder: Path) -> None:
     run("sox -R -n -r 16000 -c 1 -b 16 hour.wav synth 3600 pinknoise vol 0.5", folder)
     peer = [
         "/usr/bin/python3",
-        str(Path(__file__).with_name("features.py")),
+        str(Path(__file__).with_name("torchaudio_mel.py")),
         "hour.wav",
     ]
     print("\n| torchaudio's input | `fftmel` s | torchaudio s | Result |")

@@ -25,6 +25,9 @@ def main() -> None:
     for axes, kind in zip(figure.subplots(1, 2, sharey=True), ["real", "complex"]):
         table = read_table(text, f"f32 {kind} forward")
         sizes = table.pop("n")
+        # Debian's build is no rival for one with AVX-512.
+        if "FFTW-512" in table:
+            del table["FFTW"]
         # The customary count of operations, whatever an algorithm really does.
         work = [(2.5 if kind == "real" else 5) * n * math.log2(n) for n in sizes]
         for name, times in table.items():

@@ -1,5 +1,5 @@
 """Prints the seconds that torchaudio takes for Whisper's features:
-features.py FILE.wav SECONDS_PER_CLIP"""
+torchaudio_mel.py FILE.wav SECONDS_PER_CLIP"""
 
 import sys
 import time
