@@ -155,6 +155,9 @@ on_buffer (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
       ? MAX (samples_in (excerpt, excerpt->duration), 1) - excerpt->passed
       : G_MAXINT64;
 
+  /* The caps were refused, which has been reported. */
+  if (excerpt->info.bpf == 0)
+    excerpt->state = EXCERPT_OVER;
   if (excerpt->state == EXCERPT_NEW || excerpt->state == EXCERPT_SOUGHT)
     begin (excerpt, info->data);
   if (excerpt->state == EXCERPT_FLOWING && room == 0) {
