@@ -275,6 +275,14 @@ GST_START_TEST (odd_buffers_and_events_lose_no_sample)
 }
 GST_END_TEST
 
+/* At a flushing seek, a live GstPipeline takes its children's state locks under
+ * their stream locks. ThreadSanitizer reports that order with any elements. */
+#ifdef __SANITIZE_THREAD__
+#define SEEKS_WHILE_LIVE FALSE
+#else
+#define SEEKS_WHILE_LIVE TRUE
+#endif
+
 static void
 seek_somewhere (Stress *stress, GstElement *pipeline)
 {
@@ -332,7 +340,7 @@ GST_START_TEST (seeks_and_state_changes_end_cleanly)
     /* A segment too short for a frame leaves the sink with nothing to preroll.
      */
     gst_element_get_state (pipeline, NULL, NULL, 100 * GST_MSECOND);
-    if (pick (&stress, 2))
+    if (pick (&stress, 2) && (__i__ % 2 == 0 || SEEKS_WHILE_LIVE))
       seek_somewhere (&stress, pipeline);
     g_usleep (pick (&stress, 5000));
     message =
