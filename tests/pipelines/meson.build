@@ -48,7 +48,7 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
 ]
   name = path.split('test_')[1].split('.')[0]
   # Only `pipelines` is quick enough to run under the sanitizers too.
-  speed = name in ['mask', 'torchaudio'] ? 'long' : 'pipelines'
+  speed = name in ['mask', 'results', 'torchaudio'] ? 'long' : 'pipelines'
   test(name, python,
     args : ['-B', '-m', 'pytest', '-q', '-rfEs', '-p', 'no:cacheprovider', '--rootdir', meson.current_source_dir(), files(path)],
     depends : [plugin, command, examples, fftcore_shared],
