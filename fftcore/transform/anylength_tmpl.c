@@ -4,7 +4,7 @@
 #include "base/denormals.h"
 #include "transform/mixed/bluestein.h"
 #include "transform/mixed/stockham.h"
-#include "transform/tables/roots.h"
+#include "transform/tables/twiddle.h"
 
 #include <errno.h>
 #include <fftcore/anylength.h>
@@ -38,12 +38,8 @@ fill_unpacking (anylength *self)
       self->arena.failed || !fftcore_roots_init (&roots, self->n);
   if (self->arena.failed)
     return;
-  for (size_t k = 0; k < count; k++) {
-    const fftcore_root u = fftcore_roots_unpacking (&roots, k + 1);
-
-    self->unpacking[2 * k] = (real) u.re;
-    self->unpacking[2 * k + 1] = (real) u.im;
-  }
+  for (size_t k = 0; k < count; k++)
+    put_root (self->unpacking + 2 * k, fftcore_roots_unpacking (&roots, k + 1));
   fftcore_roots_clear (&roots);
 }
 

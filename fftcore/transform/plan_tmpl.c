@@ -3,7 +3,7 @@
 
 #include "base/cpu.h"
 #include "base/memory.h"
-#include "transform/tables/roots.h"
+#include "transform/tables/twiddle.h"
 
 #include <errno.h>
 #include <fftcore/textbook.h>
@@ -23,14 +23,6 @@ kernel_for (size_t n)
   for (unsigned steps = 1; kernel->lanes * kernel->lanes > n; steps++)
     kernel = TYPED (fftcore_kernel) (steps);
   return kernel;
-}
-
-static real *
-put_root (real *to, fftcore_root root)
-{
-  to[0] = (real) root.re;
-  to[1] = (real) root.im;
-  return to + 2;
 }
 
 /* For `count` columns from `first`, in the order of use. */

@@ -2,7 +2,7 @@
 #include "transform/mixed/stockham.h"
 
 #include "base/cpu.h"
-#include "transform/tables/roots.h"
+#include "transform/tables/twiddle.h"
 
 #include <math.h>
 
@@ -84,13 +84,8 @@ fill_twiddles (real *to, const fftcore_roots *roots, const mixed_step *step,
     const size_t first = fftcore_min (block, step->count - lanes);
 
     for (size_t k = 1; k < radix; k++) {
-      for (size_t p = first; p < first + lanes; p++) {
-        const fftcore_root root =
-            fftcore_roots_get (roots, p * k * step->stride);
-
-        *to++ = (real) root.re;
-        *to++ = (real) root.im;
-      }
+      for (size_t p = first; p < first + lanes; p++)
+        to = put_root (to, fftcore_roots_get (roots, p * k * step->stride));
     }
   }
 }
