@@ -187,27 +187,66 @@ phase (void *to, const void *pairs, size_t n)
 /* The logarithm of zero is this or lower, so any floor above it holds silence
  * too. */
 #define SILENT_LEVEL (-380)
+#define DECIBELS_PER_LOG 4.34294481903251827651
+#define LOG_BLOCK (2 * VEC_REALS)
+
+typedef struct
+{
+  real ratios[LOG_BLOCK], exponents[LOG_BLOCK];
+} log_block;
 
 INLINE void
-floored_decibels (
-    real *to, const real *powers, size_t n, real least, bool tests_for_silence)
+begin_decibels (log_block *block, const real *powers)
 {
-  FOR_EACH (k, n) {
-    const real value = fabs (powers[k]),
-               level = logarithm (value, 4.34294481903251827651);
+  FOR_EACH (k, LOG_BLOCK) {
+    const log_argument x = log_reduce (fabs (powers[k]));
 
-    to[k] =
-        ((!tests_for_silence | (value > 0)) & (level > least)) ? level : least;
+    block->ratios[k] = x.ratio;
+    block->exponents[k] = x.exponent;
   }
+}
+
+INLINE void
+finish_decibels (real *to, const log_block *block, real least)
+{
+  FOR_EACH (k, LOG_BLOCK) {
+    const real level =
+        log_finish ((log_argument){ block->ratios[k], block->exponents[k] },
+            DECIBELS_PER_LOG);
+
+    to[k] = level > least ? level : least;
+  }
+}
+
+/* Each block is finished a turn after it is begun. Otherwise the CPU's queue
+ * fills with work that waits for the divisions. */
+INLINE void
+staggered_decibels (real *to, const real *powers, size_t n, real least)
+{
+  log_block block;
+
+  begin_decibels (&block, powers);
+  for (size_t next = LOG_BLOCK; next < n; next += LOG_BLOCK) {
+    finish_decibels (to + next - LOG_BLOCK, &block, least);
+    begin_decibels (&block, powers + next);
+  }
+  finish_decibels (to + n - LOG_BLOCK, &block, least);
 }
 
 static void
 decibels (void *to, const void *powers, size_t n, double floor_level)
 {
-  if (floor_level > SILENT_LEVEL)
-    floored_decibels (to, powers, n, (real) floor_level, false);
-  else
-    floored_decibels (to, powers, n, (real) floor_level, true);
+  const size_t blocked = floor_level > SILENT_LEVEL ? n - n % LOG_BLOCK : 0;
+  const real least = (real) floor_level;
+
+  if (blocked > 0)
+    staggered_decibels (to, powers, blocked, least);
+  FOR_EACH (k, n - blocked) {
+    const real value = fabs (AT (powers, blocked + k)),
+               level = logarithm (value, DECIBELS_PER_LOG);
+
+    AT (to, blocked + k) = ((value > 0) & (level > least)) ? level : least;
+  }
 }
 
 /* Each band leaves a vec of partial sums. Transposing a square of them adds up

@@ -9,40 +9,47 @@
 
 #define LENGTH 203
 
-/* The first powers are exact: nothing and one, with either sign. */
+/* Nothing and one, with either sign, must come out exact wherever they lie. */
 static void
-check_decibels (fftcore_precision precision, double floor_level)
+check_decibels (
+    fftcore_precision precision, double floor_level, size_t n, bool in_place)
 {
   static const double exact_powers[] = { 0, -0.0, 1, -1 };
-  double powers[LENGTH], levels[LENGTH];
+  double powers[LENGTH + 1], levels[LENGTH + 1];
 
-  for (size_t k = 0; k < LENGTH; k++)
+  for (size_t k = 0; k <= n; k++)
     fftcore_real_set (powers, k, precision,
-        k < COUNT (exact_powers)
-            ? exact_powers[k]
+        k % 11 < COUNT (exact_powers)
+            ? exact_powers[k % 11]
             : pow (10, (k % 2 ? 30 : 0.3) * random_sample ()));
-  fftcore_loops_for (precision)->decibels (levels, powers, LENGTH, floor_level);
-  for (size_t k = 0; k < LENGTH; k++) {
+  fftcore_convert (levels, precision, powers, precision, n + 1);
+  fftcore_loops_for (precision)->decibels (
+      levels, in_place ? levels : powers, n, floor_level);
+  for (size_t k = 0; k < n; k++) {
     const double level =
         fmax (10 * log10 (fabs (fftcore_real_get (powers, k, precision))),
             floor_level);
 
     CHECK_NEAR (fftcore_real_get (levels, k, precision), level,
-        k < COUNT (exact_powers)          ? 0
+        k % 11 < COUNT (exact_powers)     ? 0
             : precision == FFTCORE_DOUBLE ? 2e-13
                                           : 1e-6 + 3e-7 * fabs (level));
   }
+  CHECK_NEAR (fftcore_real_get (levels, n, precision),
+      fftcore_real_get (powers, n, precision), 0);
 }
 
+/* Every length, since whole blocks and the rest take different loops. */
 static void
 decibels_match_log10 (void)
 {
   static const double floors[] = { -250, -379, -383, -1000 };
 
-  for (size_t k = 0; k < COUNT (floors); k++) {
-    check_decibels (FFTCORE_SINGLE, floors[k]);
-    check_decibels (FFTCORE_DOUBLE, floors[k]);
-  }
+  for (size_t k = 0; k < 2 * COUNT (floors); k++)
+    for (size_t n = 0; n <= LENGTH; n++) {
+      check_decibels (FFTCORE_SINGLE, floors[k / 2], n, k % 2);
+      check_decibels (FFTCORE_DOUBLE, floors[k / 2], n, k % 2);
+    }
 }
 
 /* Returns the value that the bytes stand for. */
