@@ -8,6 +8,9 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#define HOLD_TURN_MICROSECONDS 200
+#define MOST_HOLD_TURNS 10000
+
 #define TONE(wave, hz, volume) \
   "audiotestsrc num-buffers=188 wave=" wave " freq=" hz " volume=" volume \
   " ! audio/x-raw,rate=48000,channels=1 ! mix. "
@@ -121,6 +124,48 @@ on_last_track (GstElement *decoder, gpointer data)
         decoder, STREAM, FAILED, ("The track is missing."), (NULL));
 }
 
+/* The sink pad of the element that a demuxer pulls from, if `message` says that
+ * the demuxer's thread has just begun. */
+static GstPad *
+pad_before_new_thread (GstMessage *message)
+{
+  GstStreamStatusType status;
+  GstPad *pad = (GstPad *) GST_MESSAGE_SRC (message);
+
+  gst_message_parse_stream_status (message, &status, NULL);
+  if (status != GST_STREAM_STATUS_TYPE_ENTER || !GST_IS_PAD (pad)
+      || !GST_PAD_IS_SINK (pad))
+    return NULL;
+
+  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
+  g_autoptr (GstElement) upstream =
+      peer ? gst_pad_get_parent_element (peer) : NULL;
+  return upstream ? gst_element_get_static_pad (upstream, "sink") : NULL;
+}
+
+/* decodebin starts a demuxer before it has finished connecting it. A buffer or
+ * an error in between is lost, and the pipeline then never ends. So the new
+ * thread waits for the one that connects it, which holds that pad's lock. The
+ * wait has an end, since that thread may also give the demuxer up and join it.
+ */
+static GstBusSyncReply
+hold_new_demuxer (
+    G_GNUC_UNUSED GstBus *bus, GstMessage *message, G_GNUC_UNUSED gpointer data)
+{
+  if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_STREAM_STATUS)
+    return GST_BUS_PASS;
+
+  g_autoptr (GstPad) pad = pad_before_new_thread (message);
+  for (int turn = 0; pad && turn < MOST_HOLD_TURNS; turn++) {
+    if (GST_PAD_STREAM_TRYLOCK (pad)) {
+      GST_PAD_STREAM_UNLOCK (pad);
+      break;
+    }
+    g_usleep (HOLD_TURN_MICROSECONDS);
+  }
+  return GST_BUS_PASS;
+}
+
 static GstElement *
 open_file (Source *source, GError **error)
 {
@@ -165,7 +210,10 @@ source_attach (Source *source, GstBin *bin, GstElement *next, GError **error)
   if (!source->element)
     return text_fail (error, "GStreamer's base plugins are missing.");
   gst_bin_add (bin, source->element);
-  if (!source->input)
+  if (source->input)
+    gst_bus_set_sync_handler (
+        GST_ELEMENT_BUS (bin), hold_new_demuxer, NULL, NULL);
+  else
     gst_element_link (source->element, next);
   return TRUE;
 }

@@ -26,6 +26,8 @@ from support import (
     wav,
 )
 
+MANY = 200
+
 
 def test_the_built_in_signal_as_plain_lines():
     text = command(COMMAND).stdout
@@ -78,6 +80,24 @@ def encode(path, encoder):
 )
 def test_common_formats(tmp_path, encoder):
     assert peaks_in(encode(tmp_path / "in", encoder)) == {1000}
+
+
+def run_many(path):
+    """With many at a time, a demuxer's thread often gets ahead of its decodebin."""
+    words = COMMAND, "--report", "--json", "--jobs=8", "--duration=0.01"
+    done = command(*words, *[path] * MANY, status=None, timeout=120)
+    return len(done.stdout.splitlines()), done.stderr.count("has no audio")
+
+
+def test_a_batch_loses_no_first_buffer(tmp_path):
+    assert run_many(encode(tmp_path / "in", "aiffmux")) == (MANY, 0)
+
+
+@pytest.mark.parametrize("encoder", ["aiffmux", "vorbisenc ! oggmux", "matroskamux"])
+def test_a_batch_loses_no_error(tmp_path, encoder):
+    path = encode(tmp_path / "in", encoder)
+    path.write_bytes(path.read_bytes()[:12] + b"\xff" * 3000)
+    assert run_many(path) == (0, MANY)
 
 
 def test_a_missing_decoder_is_named_with_its_package(tmp_path, monkeypatch):
