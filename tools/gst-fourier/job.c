@@ -65,6 +65,16 @@ take_spectrum (Job *job, GstMessage *message)
   job->is_over = job->messages[USE_TERMINAL] && ferror (stdout);
 }
 
+/* A decoder that fails to start drops its elements before their errors are
+ * read. */
+static gboolean
+is_of_source (const Pipeline *pipeline, GstObject *origin)
+{
+  return gst_object_has_as_ancestor (
+             origin, GST_OBJECT (pipeline->source.element))
+      || !gst_object_has_as_ancestor (origin, GST_OBJECT (pipeline->bin));
+}
+
 static void
 take_error (Job *job, GstMessage *message)
 {
@@ -87,9 +97,7 @@ take_error (Job *job, GstMessage *message)
     text_fail (&pipeline->error, "Cannot write '%s': %s.", output->name,
         cause->code == GST_RESOURCE_ERROR_NO_SPACE_LEFT ? "the disk is full"
                                                         : "writing failed");
-  else if (!has_audio
-      && gst_object_has_as_ancestor (
-          origin, GST_OBJECT (pipeline->source.element)))
+  else if (!has_audio && is_of_source (pipeline, origin))
     source_explain (&pipeline->source, cause, &pipeline->error);
   else
     text_fail (&pipeline->error, "Cannot analyse '%s': %s", name_of (job),
