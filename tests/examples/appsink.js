@@ -4,7 +4,12 @@ imports.gi.versions.Gst = '1.0';
 imports.gi.versions.GstApp = '1.0';
 const {Gst} = imports.gi;
 
-Gst.init(null); // GJS 1.74 crashes on [].
+// GJS 1.74 crashes on [], and GStreamer 1.28 refuses null.
+try {
+    Gst.init(null);
+} catch {
+    Gst.init([]);
+}
 void imports.gi.GstApp; // Gives the sink its pull_sample method.
 const pipeline = Gst.parse_launch(
     'audiotestsrc freq=1500 volume=0.5 num-buffers=50 ! audio/x-raw,rate=48000' +

@@ -32,7 +32,7 @@ def frames() -> Iterator[NDArray[np.float32]]:
 
 
 if __name__ == "__main__":
-    Gst.init(None)
+    Gst.init([])
     with suppress(KeyboardInterrupt):
         for second in zip(*[frames()] * FRAMES_PER_SECOND):
             clip = np.stack(second, axis=1)

@@ -6,7 +6,12 @@ const {Gst} = imports.gi;
 // The copy gives the bytes the alignment that floats need.
 const floats = bytes => new Float32Array(bytes.toArray().slice().buffer);
 
-Gst.init(null); // GJS 1.74 crashes on [].
+// GJS 1.74 crashes on [], and GStreamer 1.28 refuses null.
+try {
+    Gst.init(null);
+} catch {
+    Gst.init([]);
+}
 const pipeline = Gst.parse_launch(
     'audiotestsrc freq=1500 volume=0.5 num-buffers=50 ! audio/x-raw,rate=48000 ! fft ! fakesink');
 const wanted = Gst.MessageType.ELEMENT | Gst.MessageType.EOS | Gst.MessageType.ERROR;

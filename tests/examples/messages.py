@@ -11,7 +11,7 @@ from gi.repository import Gst  # noqa: E402
 
 
 def main() -> int:
-    Gst.init(None)
+    Gst.init([])
     pipeline = Gst.parse_launch(
         "audiotestsrc freq=1500 volume=0.5 num-buffers=50"
         " ! audio/x-raw,rate=48000 ! fft ! fakesink"

@@ -37,7 +37,7 @@ def main() -> int:
     parser.add_argument("--sink", default="autovideosink")
     arguments = parser.parse_args()
 
-    Gst.init(None)
+    Gst.init([])
     pipeline = Gst.parse_launch(describe(arguments))
     net = pipeline.get_by_name("net")
     net.set_property("host", arguments.address)

@@ -14,7 +14,7 @@ from scipy.io import wavfile
 gi.require_version("Gst", "1.0")
 from gi.repository import GLib, Gst  # noqa: E402
 
-Gst.init(None)
+Gst.init([])
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["BUILD_DIR"])

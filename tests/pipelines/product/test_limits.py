@@ -12,7 +12,7 @@ APPLICATION = """
 import resource, sys, gi
 gi.require_version("Gst", "1.0")
 from gi.repository import Gst
-Gst.init(None)
+Gst.init([])
 descriptions = sys.argv[2], "audiotestsrc num-buffers=9 ! fft"
 pipelines = [Gst.parse_launch(f"{text} ! fakesink") for text in descriptions]
 with open("/proc/self/statm") as sizes:
