@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 from time import monotonic, sleep
@@ -185,6 +186,27 @@ def wait_until(condition):
 
 def launch(description, **options):
     return command("gst-launch-1.0", "-q", *description.split(), **options)
+
+
+FAILING_APPLICATION = """
+import sys, gi
+gi.require_version("Gst", "1.0")
+from gi.repository import Gst
+Gst.init([])
+pipeline = Gst.parse_launch(sys.argv[1])
+pipeline.set_state(Gst.State.PLAYING)
+wanted = Gst.MessageType.EOS | Gst.MessageType.ERROR
+end = pipeline.get_bus().timed_pop_filtered(60 * Gst.SECOND, wanted)
+pipeline.set_state(Gst.State.NULL)
+if end.type == Gst.MessageType.ERROR:
+    sys.exit(end.parse_error()[0].message)
+"""
+
+
+def launch_to_fail(description, **options):
+    """gst-launch-1.0 hangs on an error that comes before its main loop runs."""
+    words = sys.executable, "-c", FAILING_APPLICATION, description
+    return command(*words, status=1, **options)
 
 
 def chained_ogg(path):

@@ -16,6 +16,7 @@ from support import (
     finish,
     floats,
     launch,
+    launch_to_fail,
     noise,
     raw_caps,
     run,
@@ -111,8 +112,8 @@ def test_a_decimal_comma_changes_nothing(tmp_path, name):
 
 def test_npy_into_a_pipe_is_an_error_and_an_empty_array():
     pipeline = "audiotestsrc num-buffers=9 ! fft ! fftenc format=npy ! fdsink"
-    done = launch(pipeline, status=None, text=False)
-    assert done.returncode and b"needs a sink that can seek" in done.stderr
+    done = launch_to_fail(pipeline, text=False)
+    assert b"needs a sink that can seek" in done.stderr
     assert np.load(io.BytesIO(done.stdout)).shape == (0, 1, 1025)
 
 

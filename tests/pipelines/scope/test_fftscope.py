@@ -12,6 +12,7 @@ from support import (
     Gst,
     finish,
     launch,
+    launch_to_fail,
     noise,
     raw_caps,
     run,
@@ -325,9 +326,10 @@ def test_a_click_is_drawn_at_its_time(center, size, hop, click):
 def test_only_text_needs_pango(tmp_path):
     """Another library stands in its place, with none of its functions."""
     (tmp_path / "libpangocairo-1.0.so.0").symlink_to(BUILD / "fftcore/libfftcore.so")
-    env = {**os.environ, "LD_LIBRARY_PATH": str(tmp_path), "GST_REGISTRY_UPDATE": "no"}
+    path = f"{tmp_path}:{os.environ.get('LD_LIBRARY_PATH', '')}"
+    env = {**os.environ, "LD_LIBRARY_PATH": path, "GST_REGISTRY_UPDATE": "no"}
     chain = "audiotestsrc num-buffers=9 ! fft ! fftscope {} ! fakesink"
     launch(chain.format("axes=false"), env=env)
     for text in "axes=true", "axes=false title=Noise":
-        error = launch(chain.format(text), env=env, status=1).stderr
+        error = launch_to_fail(chain.format(text), env=env).stderr
         assert "need Pango" in error and "undefined symbol: cairo_create" in error
