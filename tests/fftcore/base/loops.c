@@ -9,20 +9,26 @@
 
 #define LENGTH 203
 
+/* Odd, so that the exact powers come to lie in every lane. */
+#define EXACT_PERIOD 11
+
 /* Nothing and one, with either sign, must come out exact wherever they lie. */
 static void
 check_decibels (
     fftcore_precision precision, double floor_level, size_t n, bool in_place)
 {
   static const double exact_powers[] = { 0, -0.0, 1, -1 };
-  double powers[LENGTH + 1], levels[LENGTH + 1];
+  const double untouched = 7;
+  double powers[LENGTH], levels[LENGTH + 1];
 
-  for (size_t k = 0; k <= n; k++)
+  for (size_t k = 0; k < n; k++)
     fftcore_real_set (powers, k, precision,
-        k % 11 < COUNT (exact_powers)
-            ? exact_powers[k % 11]
+        k % EXACT_PERIOD < COUNT (exact_powers)
+            ? exact_powers[k % EXACT_PERIOD]
             : pow (10, (k % 2 ? 30 : 0.3) * random_sample ()));
-  fftcore_convert (levels, precision, powers, precision, n + 1);
+  fftcore_fill (levels, precision, untouched, n + 1);
+  if (in_place)
+    fftcore_convert (levels, precision, powers, precision, n);
   fftcore_loops_for (precision)->decibels (
       levels, in_place ? levels : powers, n, floor_level);
   for (size_t k = 0; k < n; k++) {
@@ -31,12 +37,11 @@ check_decibels (
             floor_level);
 
     CHECK_NEAR (fftcore_real_get (levels, k, precision), level,
-        k % 11 < COUNT (exact_powers)     ? 0
-            : precision == FFTCORE_DOUBLE ? 2e-13
-                                          : 1e-6 + 3e-7 * fabs (level));
+        k % EXACT_PERIOD < COUNT (exact_powers) ? 0
+            : precision == FFTCORE_DOUBLE       ? 2e-13
+                                                : 1e-6 + 3e-7 * fabs (level));
   }
-  CHECK_NEAR (fftcore_real_get (levels, n, precision),
-      fftcore_real_get (powers, n, precision), 0);
+  CHECK_NEAR (fftcore_real_get (levels, n, precision), untouched, 0);
 }
 
 /* Every length, since whole blocks and the rest take different loops. */
@@ -45,11 +50,12 @@ decibels_match_log10 (void)
 {
   static const double floors[] = { -250, -379, -383, -1000 };
 
-  for (size_t k = 0; k < 2 * COUNT (floors); k++)
-    for (size_t n = 0; n <= LENGTH; n++) {
-      check_decibels (FFTCORE_SINGLE, floors[k / 2], n, k % 2);
-      check_decibels (FFTCORE_DOUBLE, floors[k / 2], n, k % 2);
-    }
+  for (size_t k = 0; k < COUNT (floors); k++)
+    for (size_t n = 0; n <= LENGTH; n++)
+      for (int in_place = 0; in_place < 2; in_place++) {
+        check_decibels (FFTCORE_SINGLE, floors[k], n, in_place);
+        check_decibels (FFTCORE_DOUBLE, floors[k], n, in_place);
+      }
 }
 
 /* Returns the value that the bytes stand for. */
