@@ -3,11 +3,10 @@ import re
 import socket
 import subprocess
 import tempfile
-import time
 from types import SimpleNamespace
 
 import pytest
-from support import Gst
+from support import Gst, wait_until
 
 
 MESON_SKIP = 77
@@ -61,10 +60,8 @@ def pulse(monkeypatch):
             },
         )
         try:
-            deadline = time.monotonic() + 20
-            while not listens(path):
-                assert server.poll() is None and time.monotonic() < deadline
-                time.sleep(0.02)
+            wait_until(lambda: listens(path) or server.poll() is not None, 20)
+            assert server.poll() is None
             monkeypatch.setenv("PULSE_SERVER", f"unix:{path}")
             yield SimpleNamespace(process=server)
         finally:

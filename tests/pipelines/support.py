@@ -177,8 +177,8 @@ def command(*words, status=0, **options):
     return done
 
 
-def wait_until(condition):
-    deadline = monotonic() + 30
+def wait_until(condition, seconds=30):
+    deadline = monotonic() + seconds
     while not condition():
         assert monotonic() < deadline
         sleep(0.01)
@@ -188,25 +188,14 @@ def launch(description, **options):
     return command("gst-launch-1.0", "-q", *description.split(), **options)
 
 
-FAILING_APPLICATION = """
-import sys, gi
-gi.require_version("Gst", "1.0")
-from gi.repository import Gst
-Gst.init([])
-pipeline = Gst.parse_launch(sys.argv[1])
-pipeline.set_state(Gst.State.PLAYING)
-wanted = Gst.MessageType.EOS | Gst.MessageType.ERROR
-end = pipeline.get_bus().timed_pop_filtered(60 * Gst.SECOND, wanted)
-pipeline.set_state(Gst.State.NULL)
-if end.type == Gst.MessageType.ERROR:
-    sys.exit(end.parse_error()[0].message)
-"""
-
-
 def launch_to_fail(description, **options):
     """gst-launch-1.0 hangs on an error that comes before its main loop runs."""
-    words = sys.executable, "-c", FAILING_APPLICATION, description
-    return command(*words, status=1, **options)
+    code = (
+        "import sys; from support import Gst, finish;"
+        "sys.exit(finish(Gst.parse_launch(sys.argv[1]), may_fail=True).error or 0)"
+    )
+    words = sys.executable, "-B", "-c", code, description
+    return command(*words, status=1, cwd=Path(__file__).parent, **options)
 
 
 def chained_ogg(path):
