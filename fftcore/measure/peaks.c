@@ -25,14 +25,16 @@ fftcore_peak_finder_init (fftcore_peak_finder *finder, fftcore_arena *arena,
     double threshold, size_t peaks)
 {
   const fftcore_periodogram *source = window->periodogram;
+  /* A window may only help its neighbours, with no tones of its own to find. */
+  const bool has_range = window->low < window->high;
 
   *finder = (fftcore_peak_finder){
     .response = *response,
     .loops = fftcore_loops_for (FFTCORE_SINGLE),
     .bins = source->bins,
-    .low = window->low / source->spacing,
+    .low = has_range ? window->low / source->spacing : 0,
     /* A tone on the border must not fall between two windows. */
-    .high = window->low < window->high ? window->high / source->spacing + 1 : 0,
+    .high = has_range ? window->high / source->spacing + 1 : 0,
     .bin_spacing = source->spacing,
     .threshold = threshold,
     .threshold_power = pow (10, threshold / 10),

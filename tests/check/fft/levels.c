@@ -184,6 +184,17 @@ GST_START_TEST (a_wild_sample_does_not_poison_smoothing)
 }
 GST_END_TEST
 
+GST_START_TEST (the_bass_alone_is_analysed)
+{
+  g_autoptr (Rig) rig = rig_new (
+      MONO, "fft bands-per-octave=3 max-frequency=%d", 50 + 50 * __i__);
+
+  rig_push_sine (rig, 40, 0.5, (gsize) 3 * RATE);
+  assert_near (rig_value (rig, rig->buffers->len - 1, 3), HALF_SCALE_DB, 0.1);
+  assert_near (rig_message_double (rig, 25, "peak-frequency"), 40, 0.01);
+}
+GST_END_TEST
+
 GST_START_TEST (nonsense_is_refused_by_name)
 {
   static const char *const cases[][3] = {
@@ -246,6 +257,7 @@ levels_suite (void)
   tcase_add_test (tests, non_finite_samples_are_silence_with_one_warning);
   tcase_add_test (tests, loud_floats_give_finite_levels);
   tcase_add_test (tests, a_wild_sample_does_not_poison_smoothing);
+  tcase_add_loop_test (tests, the_bass_alone_is_analysed, 0, 6);
   tcase_add_test (tests, nonsense_is_refused_by_name);
   tcase_add_test (tests, mending_a_refused_setting_goes_on);
   return suite;
