@@ -126,5 +126,5 @@ fftcore_settings_resolve (fftcore_settings *settings, fftcore_error *error)
   framing->window_param = fftcore_window_param (framing);
   return fftcore_check_points (settings->format.channels,
       fftcore_transform_length (framing->size, settings->power.zero_pad),
-      error);
+      settings->mel.enabled ? "size" : "size or zero-pad", error);
 }

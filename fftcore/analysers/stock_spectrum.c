@@ -47,7 +47,7 @@ fftcore_stock_new (size_t bands, size_t inputs, bool mix, double gain,
         FFTCORE_ANYLENGTH_MAX / 2 + 1);
     return NULL;
   }
-  if (!fftcore_check_points (channels, length, error))
+  if (!fftcore_check_points (channels, length, "bands", error))
     return NULL;
 
   fftcore_stock *self = fftcore_allocate (1, sizeof *self);

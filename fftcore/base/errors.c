@@ -29,13 +29,14 @@ fftcore_out_of_memory (fftcore_error *error, size_t channels, size_t length)
 }
 
 bool
-fftcore_check_points (size_t channels, size_t length, fftcore_error *error)
+fftcore_check_points (
+    size_t channels, size_t length, const char *settings, fftcore_error *error)
 {
   const uint64_t points = (uint64_t) channels * length;
 
   return points <= FFTCORE_MAX_POINTS
       || fftcore_refuse (error,
           "%zu channels at a transform length of %zu make %" PRIu64
-          " points, and the limit is %" PRIu64 " (2^26).",
-          channels, length, points, FFTCORE_MAX_POINTS);
+          " points, and the limit is %" PRIu64 " (2^26). Lower %s.",
+          channels, length, points, FFTCORE_MAX_POINTS, settings);
 }

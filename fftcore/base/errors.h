@@ -25,5 +25,6 @@ bool fftcore_refuse (fftcore_error *error, const char *format, ...)
 bool fftcore_out_of_memory (
     fftcore_error *error, size_t channels, size_t length);
 
+/* `settings` names those that make the transform so long. */
 bool fftcore_check_points (
-    size_t channels, size_t length, fftcore_error *error);
+    size_t channels, size_t length, const char *settings, fftcore_error *error);

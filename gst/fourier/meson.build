@@ -1,11 +1,11 @@
 plugin_sources = []
 foreach folder, names : {
-  'common' : ['audioinput', 'consumer', 'enums', 'errors', 'pool', 'properties',
-    'spectruminfo', 'values'],
+  'common' : ['audioinput', 'consumer', 'enums', 'errors', 'objection', 'pool', 'properties',
+    'settings', 'spectruminfo', 'values'],
   'common/flow' : ['downstream', 'outlet', 'queries', 'relay', 'stopping'],
   'enc' : ['element', 'formats', 'numbers', 'sink'],
   'fft' : ['element'],
-'fft/correction' : ['row', 'table', 'text'],
+  'fft/correction' : ['row', 'table', 'text'],
   'ifft' : ['element'],
   'mel' : ['element'],
   '.' : ['plugin'],

@@ -20,6 +20,7 @@ foreach path, suites : {
   'mel/streaming' : ['check'],
   'spectrum/stock' : ['check'],
   'common/stopping' : ['check'],
+  'common/changes' : ['check', 'threads'],
   'fft/sync' : ['check', 'threads'],
   'common/stress' : ['check', 'threads'],
   'fft/long' : ['long'],

@@ -35,6 +35,7 @@ rig_free (Rig *rig)
   gst_harness_teardown (rig->harness);
   gst_object_unref (rig->bus);
   g_free (rig->error);
+  g_free (rig->warning);
   g_free (rig);
 }
 
@@ -63,7 +64,10 @@ void
 rig_set (Rig *rig, const char *factory, const char *properties)
 {
   g_autoptr (GstElement) element =
-      gst_harness_find_element (rig->harness, factory);
+      gst_bin_get_by_name (GST_BIN (rig->harness->element), factory);
+  if (!element)
+    element = gst_harness_find_element (rig->harness, factory);
+
   g_auto (GStrv) words = g_strsplit_set (properties, " =", -1);
 
   g_object_freeze_notify (G_OBJECT (element));
@@ -160,6 +164,11 @@ rig_collect (Rig *rig)
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR && !rig->error) {
       gst_message_parse_error (message, &error, NULL);
       rig->error = g_strdup (error->message);
+    }
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_WARNING) {
+      gst_message_parse_warning (message, &error, NULL);
+      g_free (rig->warning);
+      rig->warning = g_strdup (error->message);
     }
   }
 }
@@ -287,6 +296,13 @@ rig_assert_near (const char *file, int line, const char *what, double actual,
   if (!(fabs (actual - expected) <= tolerance))
     fail ("%s:%d: %s is %.9g, not %.9g within %g", file, line, what, actual,
         expected, tolerance);
+}
+
+guint
+test_option (const char *name, guint fallback)
+{
+  return g_getenv (name) ? (guint) g_ascii_strtoull (g_getenv (name), NULL, 10)
+                         : fallback;
 }
 
 float *

@@ -22,7 +22,8 @@ typedef struct
   /* What has come out, as of the last rig_collect (). */
   GPtrArray *buffers, *messages;
   guint warnings, errors;
-  char *error;
+  /* The first error, and the last warning. */
+  char *error, *warning;
   /* The next buffer's timestamp counts on from these. */
   GstClockTime start;
   guint64 pushed;
@@ -34,7 +35,7 @@ void rig_free (Rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rig, rig_free)
 
 void rig_set_caps (Rig *rig, const char *text);
-/* Sets "name=value ..." on the first element from that factory, in one call. */
+/* Sets "name=value ..." in one call, on the element of that name or factory. */
 void rig_set (Rig *rig, const char *factory, const char *properties);
 void rig_jump_to (Rig *rig, GstClockTime time);
 void rig_flush (Rig *rig, GstClockTime new_start);
@@ -63,6 +64,9 @@ void rig_assert_error (
 void rig_assert_same_output (const Rig *a, const Rig *b);
 void rig_assert_near (const char *file, int line, const char *what,
     double actual, double expected, double tolerance);
+
+/* A number from the environment, such as STRESS_SEED. */
+guint test_option (const char *name, guint fallback);
 
 /* Seeded, for g_free (). */
 float *noise_new (gsize count);

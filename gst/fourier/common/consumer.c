@@ -3,6 +3,7 @@
 
 #include "common/errors.h"
 #include "common/flow/stopping.h"
+#include "common/objection.h"
 #include "common/times.h"
 
 /* Any spectrum links, so that a refusal can say what to change. */
@@ -272,10 +273,33 @@ src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 }
 
 static gboolean
+objects (GstFourierConsumer *self, GstQuery *query, const GstCaps *proposed,
+    const GstCaps *sent)
+{
+  GstFourierSpectrumInfo info = { 0 }, old = { 0 };
+  fftcore_error objection;
+  const gboolean has_old =
+      sent && gst_fourier_spectrum_info_parse (&old, sent, &objection);
+  const gboolean agrees =
+      gst_fourier_spectrum_info_parse (&info, proposed, &objection)
+      && class_of (self)->could_take (
+          self, &info, has_old ? &old : NULL, &objection);
+
+  if (!agrees)
+    gst_fourier_object (query, &objection);
+  gst_fourier_spectrum_info_clear (&info);
+  gst_fourier_spectrum_info_clear (&old);
+  return !agrees;
+}
+
+static gboolean
 sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
   GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  const GstCaps *proposed, *sent;
 
+  if (gst_fourier_parse_proposal (query, &proposed, &sent))
+    return objects (self, query, proposed, sent);
   /* Nothing downstream could allocate spectra. */
   if (GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION)
     return FALSE;

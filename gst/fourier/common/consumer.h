@@ -34,6 +34,11 @@ typedef struct
 {
   GstElementClass parent;
 
+  /* Whether it could go on with such spectra, asked on any thread. `sent` is
+   * the format of the frames that upstream has pushed, or NULL. */
+  gboolean (*could_take) (GstFourierConsumer *self,
+      const GstFourierSpectrumInfo *info, const GstFourierSpectrumInfo *sent,
+      fftcore_error *objection);
   /* `self->info` is still the old format. A refusal posts an error. */
   gboolean (*set_format) (
       GstFourierConsumer *self, const GstFourierSpectrumInfo *info);

@@ -10,9 +10,9 @@ offset_quark (void)
 }
 
 static gpointer
-field_of (GObject *object, GParamSpec *spec)
+field_of (const GstFourierSettings *settings, GParamSpec *spec)
 {
-  return G_STRUCT_MEMBER_P (object,
+  return G_STRUCT_MEMBER_P (settings->requested,
       GPOINTER_TO_SIZE (g_param_spec_get_qdata (spec, offset_quark ())));
 }
 
@@ -29,11 +29,12 @@ store_string (char **field, const char *text)
   return changed;
 }
 
-gboolean
-gst_fourier_property_store (
-    GObject *object, const GValue *value, GParamSpec *spec)
+void
+gst_fourier_property_set (GObject *object, G_GNUC_UNUSED guint id,
+    const GValue *value, GParamSpec *spec)
 {
-  gpointer field = field_of (object, spec);
+  GstFourierSettings *settings = gst_fourier_settings_of (object);
+  gpointer field = field_of (settings, spec);
   gboolean changed;
 
   GST_OBJECT_LOCK (object);
@@ -51,22 +52,15 @@ gst_fourier_property_store (
     changed = store_string (field, g_value_get_string (value));
   else
     STORE (gdouble, g_value_get_double (value));
+  settings->is_edited |= changed;
   GST_OBJECT_UNLOCK (object);
-  return changed;
-}
-
-static void
-set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
-    GParamSpec *spec)
-{
-  gst_fourier_property_store (object, value, spec);
 }
 
 static void
 get_property (
     GObject *object, G_GNUC_UNUSED guint id, GValue *value, GParamSpec *spec)
 {
-  gconstpointer field = field_of (object, spec);
+  gconstpointer field = field_of (gst_fourier_settings_of (object), spec);
 
   GST_OBJECT_LOCK (object);
   if (G_VALUE_HOLDS_BOOLEAN (value))
@@ -86,17 +80,28 @@ get_property (
   GST_OBJECT_UNLOCK (object);
 }
 
-void
-gst_fourier_properties_install (GObjectClass *klass, gsize settings_offset,
-    const GstFourierProperty *properties, gsize count)
+/* GObject calls this once a whole g_object_set () is over. */
+static void
+dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
 {
-  klass->set_property = set_property;
+  GObjectClass *base = g_type_class_peek (GST_TYPE_ELEMENT);
+
+  gst_fourier_settings_publish (gst_fourier_settings_of (object));
+  base->dispatch_properties_changed (object, count, specs);
+}
+
+void
+gst_fourier_properties_install (
+    GObjectClass *klass, const GstFourierProperty *properties, gsize count)
+{
+  klass->set_property = gst_fourier_property_set;
   klass->get_property = get_property;
+  klass->dispatch_properties_changed = dispatch_properties_changed;
   for (guint k = 0; k < count; k++) {
     GParamSpec *spec = properties[k].spec;
 
-    g_param_spec_set_qdata (spec, offset_quark (),
-        GSIZE_TO_POINTER (settings_offset + properties[k].offset));
+    g_param_spec_set_qdata (
+        spec, offset_quark (), GSIZE_TO_POINTER (properties[k].offset));
     g_object_class_install_property (klass, k + 1, spec);
   }
 }
@@ -104,14 +109,16 @@ gst_fourier_properties_install (GObjectClass *klass, gsize settings_offset,
 void
 gst_fourier_properties_set_defaults (gpointer object)
 {
+  GObjectClass *klass = G_OBJECT_GET_CLASS (object);
   guint count;
   g_autofree GParamSpec **specs =
-      g_object_class_list_properties (G_OBJECT_GET_CLASS (object), &count);
+      g_object_class_list_properties (klass, &count);
 
   for (guint k = 0; k < count; k++)
-    if (g_param_spec_get_qdata (specs[k], offset_quark ()))
-      gst_fourier_property_store (
-          object, g_param_spec_get_default_value (specs[k]), specs[k]);
+    if (specs[k]->owner_type == G_OBJECT_CLASS_TYPE (klass))
+      gst_fourier_property_set (
+          object, 0, g_param_spec_get_default_value (specs[k]), specs[k]);
+  gst_fourier_settings_publish (gst_fourier_settings_of (object));
 }
 
 const char *

@@ -1,30 +1,30 @@
 /* Properties that are plain fields of a settings struct, so that each is
- * declared in one place and a thread can copy them all at once. */
+ * declared in one place. */
 #pragma once
 
-#include <gst/gst.h>
+#include "common/settings.h"
 
 #define GST_FOURIER_PARAM_FLAGS \
   (G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING)
 
 /* The field is a bool, int, unsigned, enum, guint64, double or string, as the
- * spec is. The element frees its strings. */
+ * spec is. The kind of settings must own and clear the strings. */
 typedef struct
 {
   gsize offset;
   GParamSpec *spec;
 } GstFourierProperty;
 
-/* Also sets the class's accessors, which take the object lock. Offsets count
- * from `settings_offset` in the instance. */
-void gst_fourier_properties_install (GObjectClass *klass, gsize settings_offset,
-    const GstFourierProperty *properties, gsize count);
+/* Also sets the class's accessors, which work on the requested settings. */
+void gst_fourier_properties_install (
+    GObjectClass *klass, const GstFourierProperty *properties, gsize count);
 
+/* For the end of the instance's init function. */
 void gst_fourier_properties_set_defaults (gpointer object);
 
-/* The setter, for a class that wraps it. Returns whether the value is new. */
-gboolean gst_fourier_property_store (
-    GObject *object, const GValue *value, GParamSpec *spec);
+/* The setter, for a class that wraps it. */
+void gst_fourier_property_set (
+    GObject *object, guint id, const GValue *value, GParamSpec *spec);
 
 /* Defines `GType function (void)` for an enum from GEnumValue rows. */
 #define GST_FOURIER_DEFINE_ENUM(function, name, ...) \

@@ -234,7 +234,8 @@ parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
     return FALSE;
   if (!is_model && !fftcore_is_power_of_two (info->fft_size))
     return refuse_field (error, "fft-size", "a power of two");
-  return fftcore_check_points (info->channels, info->fft_size, error)
+  return fftcore_check_points (
+             info->channels, info->fft_size, "fft-size", error)
       && parse_bins (info, structure, error);
 }
 

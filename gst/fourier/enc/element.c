@@ -43,12 +43,15 @@ G_DECLARE_FINAL_TYPE (
 struct _GstFourierEnc
 {
   GstFourierConsumer parent;
-  /* Under the object lock. A file keeps the format that it began with. */
-  GstFourierEncFormat requested_format;
+  /* Only the format, and a file keeps the one that it began with. */
+  GstFourierSettings *settings;
 
   /* Atomic: the sink has been playing, and so has had the header. */
   gint has_played;
+  /* Atomic: frames of another shape would not match what has been written. */
+  gint has_header;
 
+  /* Written under the object lock. */
   GstFourierEncFormat format;
   GstFourierSinkKind sink;
   gboolean needs_segment;
@@ -59,6 +62,9 @@ struct _GstFourierEnc
   guint64 length, segment_start, old_length;
   guint64 frames, frames_in_header;
   GstClockTime next_time;
+  /* What has changed since the last frame, so that the file no longer tells the
+   * truth about it. */
+  const char *outdated;
 };
 
 G_DEFINE_TYPE (
@@ -92,8 +98,10 @@ append (GstFourierEnc *self, GstBuffer *buffer)
   const gsize size = gst_buffer_get_size (buffer);
   const GstFlowReturn flow =
       gst_fourier_outlet_push (&self->parent.outlet, buffer);
-  if (flow == GST_FLOW_OK)
+  if (flow == GST_FLOW_OK) {
     self->length += size;
+    g_atomic_int_set (&self->has_header, TRUE);
+  }
   return flow;
 }
 
@@ -155,6 +163,14 @@ announce (GstFourierEnc *self, const GstFourierSpectrumInfo *info)
   return gst_fourier_consumer_set_output_caps (&self->parent, caps);
 }
 
+static void
+forget_file (GstFourierEnc *self)
+{
+  self->length = self->frames = self->frames_in_header = 0;
+  self->outdated = NULL;
+  g_atomic_int_set (&self->has_header, FALSE);
+}
+
 /* After a flush. filesink has emptied its file, and other files are written
  * over. A stream goes on, unless its header never left the pipeline. */
 static void
@@ -167,7 +183,7 @@ find_place (GstFourierEnc *self)
     self->old_length = MAX (self->old_length, (guint64) position);
   if (self->sink == GST_FOURIER_SINK_FILE || position == 0
       || (position < 0 && !g_atomic_int_get (&self->has_played)))
-    self->length = self->frames = self->frames_in_header = 0;
+    forget_file (self);
 }
 
 static GstFlowReturn
@@ -246,6 +262,21 @@ stream_time_of (GstFourierEnc *self, GstBuffer *frame)
   return time;
 }
 
+static void
+warn_of_outdated_file (GstFourierEnc *self, GstClockTime time)
+{
+  char seconds[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_ascii_formatd (seconds, sizeof seconds, "%.3f", (double) time / GST_SECOND);
+  GST_ELEMENT_WARNING (self, STREAM, FORMAT,
+      ("The spectrum's %s changed at %s s, and %s.", self->outdated, seconds,
+          self->format == GST_FOURIER_ENC_NPY
+              ? "an NPY file has no times to show that"
+              : "the file's first line holds only up to there"),
+      ("The frames go on being written."));
+  self->outdated = NULL;
+}
+
 static GstFlowReturn
 handle_frame (
     GstFourierConsumer *consumer, GstBuffer *frame, gconstpointer values)
@@ -256,10 +287,13 @@ handle_frame (
 
   if (flow != GST_FLOW_OK)
     return flow;
+
+  const GstClockTime time = stream_time_of (self, frame);
+  if (self->outdated)
+    warn_of_outdated_file (self, time);
   if (self->format != GST_FOURIER_ENC_NPY)
-    return append (self,
-        gst_fourier_write_frame (
-            self->format, info, stream_time_of (self, frame), values));
+    return append (
+        self, gst_fourier_write_frame (self->format, info, time, values));
 
   flow = append (
       self, gst_buffer_copy_region (frame, GST_BUFFER_COPY_MEMORY, 0, -1));
@@ -308,12 +342,11 @@ bridge_gap (GstFourierConsumer *consumer)
   return flow;
 }
 
-/* The first thing that the file's header says and that no longer holds. */
+/* The first difference that keeps new frames from fitting in the same file. */
 static const char *
-changed_shape (const GstFourierEnc *self, const GstFourierSpectrumInfo *new)
+changed_shape (GstFourierEncFormat format, const GstFourierSpectrumInfo *old,
+    const GstFourierSpectrumInfo *new)
 {
-  const GstFourierSpectrumInfo *old = &self->parent.info;
-
   if (old->channels != new->channels)
     return "number of channels";
   if (old->bins != new->bins)
@@ -322,7 +355,7 @@ changed_shape (const GstFourierEnc *self, const GstFourierSpectrumInfo *new)
     return "content";
   if (old->model != new->model)
     return "model";
-  if (old->precision != new->precision && self->format == GST_FOURIER_ENC_NPY)
+  if (old->precision != new->precision && format == GST_FOURIER_ENC_NPY)
     return "precision";
   for (guint bin = 0; bin < old->bins; bin++)
     if (gst_fourier_spectrum_info_frequency (old, bin)
@@ -331,19 +364,79 @@ changed_shape (const GstFourierEnc *self, const GstFourierSpectrumInfo *new)
   return NULL;
 }
 
+/* The same for what only misleads a reader. CSV says nothing of the framing and
+ * has a time in each row. NPY leaves the reader to work the times out. */
+static const char *
+changed_framing (GstFourierEncFormat format, const GstFourierSpectrumInfo *old,
+    const GstFourierSpectrumInfo *new)
+{
+  const fftcore_framing *a = &old->framing, *b = &new->framing;
+
+  if (format == GST_FOURIER_ENC_CSV)
+    return NULL;
+  if (old->rate != new->rate)
+    return "rate";
+  if (a->hop != b->hop)
+    return "hop";
+  if (a->center != b->center)
+    return "center";
+  if (format == GST_FOURIER_ENC_NPY)
+    return NULL;
+  if (a->size != b->size || old->fft_size != new->fft_size)
+    return "size";
+  return a->window != b->window || a->window_param != b->window_param ? "window"
+                                                                      : NULL;
+}
+
+static gboolean
+could_take (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info,
+    const GstFourierSpectrumInfo *sent, fftcore_error *objection)
+{
+  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (consumer->sinkpad);
+  GstFourierSpectrumInfo written = { 0 };
+  const char *change = NULL;
+
+  GST_OBJECT_LOCK (self);
+  const GstFourierEncFormat format = self->format;
+  GST_OBJECT_UNLOCK (self);
+  /* A stream goes on after a flush, although upstream has sent nothing since.
+   */
+  if (!sent && caps && g_atomic_int_get (&self->has_header)
+      && gst_fourier_spectrum_info_parse (&written, caps, objection))
+    sent = &written;
+  if (sent)
+    change = changed_shape (format, sent, info);
+  gst_fourier_spectrum_info_clear (&written);
+  return !change
+      || fftcore_refuse (objection,
+          "The spectrum's %s cannot change in the middle of fftenc's file.",
+          change);
+}
+
+static gboolean
+use_format (gpointer element, gconstpointer format,
+    G_GNUC_UNUSED gboolean is_change, G_GNUC_UNUSED fftcore_error *error)
+{
+  GST_OBJECT_LOCK (element);
+  GST_FOURIER_ENC (element)->format = *(const GstFourierEncFormat *) format;
+  GST_OBJECT_UNLOCK (element);
+  return TRUE;
+}
+
 static gboolean
 set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
 {
   GstFourierEnc *self = GST_FOURIER_ENC (consumer);
 
   if (self->length == 0) {
-    GST_OBJECT_LOCK (self);
-    self->format = self->requested_format;
-    GST_OBJECT_UNLOCK (self);
+    gst_fourier_settings_apply (self->settings, use_format);
     return check_media_type (self) && announce (self, info);
   }
 
-  const char *change = changed_shape (self, info);
+  const char *change = changed_shape (self->format, &consumer->info, info);
+  if (!self->outdated)
+    self->outdated = changed_framing (self->format, &consumer->info, info);
   if (change && !self->refused) {
     gst_fourier_consumer_drain (consumer, GST_FOURIER_END_SEGMENT);
     self->refused = TRUE;
@@ -364,7 +457,7 @@ flush (GstFourierConsumer *consumer)
 
   /* A file starts again, so its shape may too. */
   if (self->sink == GST_FOURIER_SINK_FILE)
-    self->length = self->frames = self->frames_in_header = 0;
+    forget_file (self);
   self->needs_segment = TRUE;
   self->next_time = self->segment_start = 0;
 }
@@ -374,7 +467,9 @@ stop (GstFourierConsumer *consumer)
 {
   GstFourierEnc *self = GST_FOURIER_ENC (consumer);
 
-  self->length = self->old_length = 0;
+  forget_file (self);
+  self->old_length = 0;
+  gst_fourier_settings_stop (self->settings);
   g_atomic_int_set (&self->has_played, FALSE);
   self->refused = FALSE;
 }
@@ -398,14 +493,14 @@ gst_fourier_enc_class_init (GstFourierEncClass *klass)
         G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY) };
 
   GST_DEBUG_CATEGORY_INIT (fftenc_debug, "fftenc", 0, "spectrum file writer");
-  gst_fourier_properties_install (G_OBJECT_CLASS (klass),
-      offsetof (GstFourierEnc, requested_format), &format, 1);
+  gst_fourier_properties_install (G_OBJECT_CLASS (klass), &format, 1);
   element_class->change_state = change_state;
   gst_fourier_numbers_init ();
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum encoder",
       "Encoder/Metadata", "Writes spectra as CSV, JSON Lines or NPY",
       GST_FOURIER_AUTHOR);
+  klass->parent_class.could_take = could_take;
   klass->parent_class.set_format = set_format;
   klass->parent_class.handle_frame = handle_frame;
   klass->parent_class.drain = drain;
@@ -417,6 +512,10 @@ gst_fourier_enc_class_init (GstFourierEncClass *klass)
 static void
 gst_fourier_enc_init (GstFourierEnc *self)
 {
+  static const GstFourierSettingsKind kind = { .size = sizeof (
+                                                   GstFourierEncFormat) };
+
+  self->settings = gst_fourier_settings_new (self, &kind);
   gst_fourier_properties_set_defaults (self);
   self->needs_segment = TRUE;
 }

@@ -34,9 +34,8 @@ G_DECLARE_FINAL_TYPE (
 struct _GstFourierFft
 {
   GstFourierProducer parent;
-  /* Under the object lock. */
-  char *correction_file;
-  /* Why the file that was set before the start is of no use. */
+  /* Under the object lock: why the file that was set before the start is of no
+   * use. */
   GError *correction_error;
   gboolean is_started;
 };
@@ -46,7 +45,7 @@ G_DEFINE_TYPE (
 GST_ELEMENT_REGISTER_DEFINE (
     fft, "fft", GST_RANK_NONE, gst_fourier_fft_get_type ());
 
-#define FIELD(name) offsetof (GstFourierProducer, requested.name)
+#define FIELD(name) offsetof (GstFourierProducerSettings, name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS
 
 static GST_FOURIER_DEFINE_ENUM (message_format_get_type,
@@ -196,7 +195,7 @@ install_properties (GObjectClass *klass)
         g_param_spec_enum ("weighting", "Weighting",
             "Frequency weighting of every level, 0 dB at 1 kHz",
             gst_fourier_weighting_get_type (), FFTCORE_WEIGHTING_NONE, FLAGS) },
-    { offsetof (GstFourierFft, correction_file),
+    { FIELD (correction_file),
         g_param_spec_string ("correction-file", "Correction file",
             "A text file with a microphone's response in Hz and dB, which is "
             "subtracted from every level",
@@ -231,8 +230,7 @@ install_properties (GObjectClass *klass)
             FALSE, FLAGS) },
   };
 
-  gst_fourier_properties_install (
-      klass, 0, properties, G_N_ELEMENTS (properties));
+  gst_fourier_properties_install (klass, properties, G_N_ELEMENTS (properties));
 }
 
 /* Returns whether the property takes the name. Before the start it does even
@@ -247,8 +245,16 @@ load_correction (GstFourierFft *self, const char *path)
   GST_OBJECT_LOCK (self);
   const gboolean keeps_old = error && self->is_started;
   if (!keeps_old) {
-    g_bytes_unref (self->parent.requested.correction);
-    self->parent.requested.correction = points;
+    GstFourierProducerSettings *requested = self->parent.settings->requested;
+    fftcore_response *response = &requested->analysis.power.response;
+
+    g_bytes_unref (requested->correction);
+    requested->correction = points;
+    response->points = points ? g_bytes_get_data (points, NULL) : NULL;
+    response->count =
+        points ? g_bytes_get_size (points) / sizeof *response->points : 0;
+    /* A file may have changed although its name has not. */
+    self->parent.settings->is_edited = TRUE;
     g_clear_error (&self->correction_error);
     self->correction_error = g_steal_pointer (&error);
   }
@@ -262,15 +268,9 @@ load_correction (GstFourierFft *self, const char *path)
 static void
 set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
-  GstFourierFft *self = GST_FOURIER_FFT (object);
-
-  if (g_str_equal (spec->name, "correction-file")) {
-    if (!load_correction (self, g_value_get_string (value)))
-      return;
-    /* A file may have changed although its name has not. */
-    g_atomic_int_set (&self->parent.staged, TRUE);
-  }
-  gst_fourier_producer_set_property (object, id, value, spec);
+  if (!g_str_equal (spec->name, "correction-file")
+      || load_correction (GST_FOURIER_FFT (object), g_value_get_string (value)))
+    gst_fourier_property_set (object, id, value, spec);
 }
 
 static gboolean
@@ -303,8 +303,6 @@ finalize (GObject *object)
 {
   GstFourierFft *self = GST_FOURIER_FFT (object);
 
-  g_bytes_unref (self->parent.requested.correction);
-  g_free (self->correction_file);
   g_clear_error (&self->correction_error);
   G_OBJECT_CLASS (gst_fourier_fft_parent_class)->finalize (object);
 }

@@ -69,22 +69,33 @@ audio_caps_new (const GstFourierSpectrumInfo *info, fftcore_precision precision)
   return caps;
 }
 
+static fftcore_precision
+other_precision (const GstFourierSpectrumInfo *info)
+{
+  return info->precision == FFTCORE_DOUBLE ? FFTCORE_SINGLE : FFTCORE_DOUBLE;
+}
+
+static GstCaps *
+audio_caps_in_either_precision (const GstFourierSpectrumInfo *info)
+{
+  return gst_caps_merge (audio_caps_new (info, info->precision),
+      audio_caps_new (info, other_precision (info)));
+}
+
 /* The frames' own precision, unless downstream takes only the other. */
 static gboolean
 negotiate (GstFourierIfft *self, const GstFourierSpectrumInfo *info)
 {
-  const fftcore_precision other =
-      info->precision == FFTCORE_DOUBLE ? FFTCORE_SINGLE : FFTCORE_DOUBLE;
   g_autoptr (GstCaps) preferred = audio_caps_new (info, info->precision);
-  g_autoptr (GstCaps) either =
-      gst_caps_merge (gst_caps_ref (preferred), audio_caps_new (info, other));
+  g_autoptr (GstCaps) either = audio_caps_in_either_precision (info);
   g_autoptr (GstCaps) common =
       gst_fourier_consumer_ask_downstream (&self->parent, either);
 
   if (!common)
     return FALSE;
-  self->output_precision =
-      gst_caps_can_intersect (common, preferred) ? info->precision : other;
+  self->output_precision = gst_caps_can_intersect (common, preferred)
+      ? info->precision
+      : other_precision (info);
   return gst_fourier_consumer_set_output_caps (
       &self->parent, audio_caps_new (info, self->output_precision));
 }
@@ -235,21 +246,47 @@ handle_frame (
           self->length));
 }
 
+/* Frames that are not centred lose the first samples and the stream's length.
+ */
 static gboolean
-check_content (GstFourierIfft *self, const GstFourierSpectrumInfo *info)
+is_invertible_content (const GstFourierSpectrumInfo *info, fftcore_error *error)
 {
   if (info->content != FFTCORE_OUTPUT_COMPLEX)
-    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
-        ("ifft cannot make audio from content=%s: set output=complex on fft.",
-            gst_fourier_spectrum_info_content (info)),
-        ("Audio needs both magnitude and phase."));
-  else if (!info->framing.center)
-    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
-        ("ifft needs centred frames: set center=true on fft."),
-        ("Other frames lose the first samples and the stream's length."));
-  else
-    return TRUE;
-  return FALSE;
+    return fftcore_refuse (error,
+        "ifft cannot make audio from content=%s: set output=complex on fft.",
+        gst_fourier_spectrum_info_content (info));
+  return info->framing.center
+      || fftcore_refuse (
+          error, "ifft needs centred frames: set center=true on fft.");
+}
+
+static fftcore_overlap_add *
+synthesis_new (const GstFourierSpectrumInfo *info,
+    const fftcore_overlap_add *previous, fftcore_error *error)
+{
+  return fftcore_overlap_add_new (&info->framing, info->fft_size,
+      info->channels, info->precision, previous, error);
+}
+
+static gboolean
+could_take (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info,
+    G_GNUC_UNUSED const GstFourierSpectrumInfo *sent, fftcore_error *objection)
+{
+  g_autoptr (GstCaps) either = audio_caps_in_either_precision (info);
+  g_autoptr (GstCaps) taken =
+      gst_pad_peer_query_caps (consumer->srcpad, either);
+  fftcore_overlap_add *trial = is_invertible_content (info, objection)
+      ? synthesis_new (info, NULL, objection)
+      : NULL;
+  const gboolean inverts = trial != NULL;
+
+  fftcore_overlap_add_free (trial);
+  return inverts
+      && (!gst_caps_is_empty (taken)
+          || fftcore_refuse (objection,
+              "The element after ifft does not take %u channels: keep "
+              "channel-mode on fft, or put audioconvert after ifft.",
+              info->channels));
 }
 
 static gboolean
@@ -262,13 +299,11 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
   if (info->rate != consumer->info.rate
       || info->channels != consumer->info.channels)
     gst_fourier_consumer_drain (consumer, GST_FOURIER_END_SEGMENT);
-  if (check_content (self, info)) {
-    synthesis =
-        fftcore_overlap_add_new (&info->framing, info->fft_size, info->channels,
-            info->precision, self->running ? self->synthesis : NULL, &error);
-    if (!synthesis)
-      gst_fourier_post_error (self, &error);
-  }
+  if (!is_invertible_content (info, &error))
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT, ("%s", error.text), (NULL));
+  else if (!(synthesis = synthesis_new (
+                 info, self->running ? self->synthesis : NULL, &error)))
+    gst_fourier_post_error (self, &error);
   fftcore_overlap_add_free (self->synthesis);
   self->synthesis = synthesis;
   if (!synthesis || !negotiate (self, info)) {
@@ -327,6 +362,7 @@ gst_fourier_ifft_class_init (GstFourierIfftClass *klass)
   gst_element_class_set_static_metadata (element_class, "Fourier synthesiser",
       "Filter/Converter/Audio",
       "Turns the complex frames of fft back into audio", GST_FOURIER_AUTHOR);
+  klass->parent_class.could_take = could_take;
   klass->parent_class.set_format = set_format;
   klass->parent_class.handle_frame = handle_frame;
   klass->parent_class.drain = drain;

@@ -35,7 +35,7 @@ G_DEFINE_TYPE (
 GST_ELEMENT_REGISTER_DEFINE (
     fftmel, "fftmel", GST_RANK_NONE, gst_fourier_mel_get_type ());
 
-#define FIELD(name) offsetof (fftcore_mel_settings, name)
+#define FIELD(name) offsetof (GstFourierProducerSettings, analysis.mel.name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS
 
 static void
@@ -68,10 +68,8 @@ gst_fourier_mel_class_init (GstFourierMelClass *klass)
             G_MAXINT, 0, FLAGS) },
   };
 
-  gst_fourier_properties_install (G_OBJECT_CLASS (klass),
-      offsetof (GstFourierProducer, requested.analysis.mel), properties,
-      G_N_ELEMENTS (properties));
-  G_OBJECT_CLASS (klass)->set_property = gst_fourier_producer_set_property;
+  gst_fourier_properties_install (
+      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Mel features",
       "Filter/Analyzer/Audio",
@@ -82,9 +80,10 @@ gst_fourier_mel_class_init (GstFourierMelClass *klass)
 static void
 gst_fourier_mel_init (GstFourierMel *self)
 {
-  self->parent.requested.analysis.mel.enabled = true;
-  self->parent.requested.tolerance =
-      (GstFourierTolerance){ GST_FOURIER_ALIGNMENT_THRESHOLD,
-        GST_FOURIER_DISCONT_WAIT };
+  GstFourierProducerSettings *requested = self->parent.settings->requested;
+
+  requested->analysis.mel.enabled = true;
+  requested->tolerance = (GstFourierTolerance){ GST_FOURIER_ALIGNMENT_THRESHOLD,
+    GST_FOURIER_DISCONT_WAIT };
   gst_fourier_properties_set_defaults (self);
 }

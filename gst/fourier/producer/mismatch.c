@@ -48,8 +48,8 @@ find_difference (
 }
 
 gboolean
-gst_fourier_explain_mismatch (
-    gpointer element, GstPad *srcpad, GstCaps *spectra, gboolean passes_audio)
+gst_fourier_check_downstream (gpointer element, GstPad *srcpad,
+    GstCaps *spectra, GstCaps *passed_audio, fftcore_error *error)
 {
   g_autoptr (GstCaps) any_spectrum =
       gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
@@ -57,24 +57,21 @@ gst_fourier_explain_mismatch (
   const char *name = GST_OBJECT_NAME (gst_element_get_factory (element));
   const char *remedy;
 
-  if (gst_caps_is_empty (wanted))
-    return FALSE;
-  if (passes_audio) {
-    GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
-        ("The next element does not take this audio: set pass-audio=false on "
-         "%s for spectra.",
-            name),
-        (NULL));
+  if (gst_caps_is_empty (wanted)
+      || gst_pad_peer_query_accept_caps (
+          srcpad, passed_audio ? passed_audio : spectra))
     return TRUE;
-  }
-  if (gst_pad_peer_query_accept_caps (srcpad, spectra))
-    return FALSE;
+  if (passed_audio)
+    return fftcore_refuse (error,
+        "The next element does not take this audio: set pass-audio=false on "
+        "%s for spectra.",
+        name);
 
   const GstStructure *first = gst_caps_get_structure (wanted, 0);
   const char *field =
       find_difference (first, gst_caps_get_structure (spectra, 0), &remedy);
   if (!field)
-    return FALSE;
+    return TRUE;
 
   g_autofree char *value =
       gst_value_serialize (gst_structure_get_value (first, field));
@@ -83,9 +80,7 @@ gst_fourier_explain_mismatch (
       g_object_class_find_property (G_OBJECT_GET_CLASS (element), property)
       ? g_strdup_printf ("set %s=%s on", property, value)
       : g_strdup ("that is not a property of");
-  GST_ELEMENT_ERROR (element, CORE, NEGOTIATION,
-      ("The next element needs spectra with %s=%s: %s %s.", field, value,
-          remedy ? remedy : setting, name),
-      ("They are %" GST_PTR_FORMAT, spectra));
-  return TRUE;
+  return fftcore_refuse (error,
+      "The next element needs spectra with %s=%s: %s %s.", field, value,
+      remedy ? remedy : setting, name);
 }

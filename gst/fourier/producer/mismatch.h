@@ -1,9 +1,11 @@
 /* Names the property to set when downstream wants other spectra. */
 #pragma once
 
+#include "base/errors.h"
+
 #include <gst/gst.h>
 
-/* Posts an error and returns TRUE if downstream takes spectra, but not these or
- * not the audio that the element `passes_audio` in their place. */
-gboolean gst_fourier_explain_mismatch (
-    gpointer element, GstPad *srcpad, GstCaps *spectra, gboolean passes_audio);
+/* FALSE, with the reason, if downstream takes spectra, but not these or not the
+ * `passed_audio` that goes in their place. That is NULL without pass-audio. */
+gboolean gst_fourier_check_downstream (gpointer element, GstPad *srcpad,
+    GstCaps *spectra, GstCaps *passed_audio, fftcore_error *error);

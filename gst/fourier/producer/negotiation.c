@@ -2,6 +2,7 @@
 #include "producer/negotiation.h"
 
 #include "common/flow/stopping.h"
+#include "common/objection.h"
 #include "common/spectruminfo.h"
 #include "common/times.h"
 #include "producer/mismatch.h"
@@ -12,35 +13,61 @@ GST_DEBUG_CATEGORY_STATIC (fft_debug);
 static GstBaseTransformClass *base_class;
 
 static gboolean
-take_settings (GstFourierProducer *self)
+downstream_agrees (GstFourierProducer *self,
+    const GstFourierProducerSettings *settings,
+    const fftcore_analyser *analyser, fftcore_error *error)
 {
-  g_atomic_int_set (&self->published, FALSE);
-  GST_OBJECT_LOCK (self);
-  GstFourierSettings settings = self->requested;
-  g_autoptr (GBytes) correction =
-      settings.correction ? g_bytes_ref (settings.correction) : NULL;
-  GST_OBJECT_UNLOCK (self);
+  GstPad *srcpad = self->parent.srcpad;
+  g_autoptr (GstCaps) spectra = gst_fourier_spectrum_caps_new (
+      fftcore_analyser_describe (analyser), self->audio_caps);
 
-  if (correction) {
-    fftcore_response *response = &settings.analysis.power.response;
+  return gst_fourier_check_downstream (self, srcpad, spectra,
+             settings->pass_audio ? self->audio_caps : NULL, error)
+      && (settings->pass_audio
+          || gst_fourier_propose_spectra (srcpad, spectra,
+              self->stream.has_sent_frames ? self->spectrum_caps : NULL,
+              error));
+}
 
-    response->points = g_bytes_get_data (correction, &response->count);
-    response->count /= sizeof *response->points;
-  }
+static gboolean
+use_settings (gpointer element, gconstpointer values, gboolean is_change,
+    fftcore_error *error)
+{
+  GstFourierProducer *self = element;
+  GstFourierProducerSettings settings =
+      *(const GstFourierProducerSettings *) values;
+
   settings.analysis.format.rate = self->input.info.rate;
   settings.analysis.format.channels = self->input.info.channels;
   GST_DEBUG_OBJECT (self, "size %u for %u channels at %u Hz, on %s",
       settings.analysis.framing.size, settings.analysis.format.channels,
       settings.analysis.format.rate, fftcore_simd_name ());
-  self->refused = !gst_fourier_stream_configure (&self->stream, &settings);
+
+  fftcore_analyser *analyser =
+      fftcore_analyser_new (&settings.analysis, self->stream.analyser, error);
+  if (!analyser
+      || (is_change && !downstream_agrees (self, &settings, analyser, error))) {
+    fftcore_analyser_free (analyser);
+    return FALSE;
+  }
+  gst_fourier_stream_configure (&self->stream, &settings, analyser);
+  return TRUE;
+}
+
+static gboolean
+take_settings (GstFourierProducer *self)
+{
+  self->refused = gst_fourier_settings_apply (self->settings, use_settings)
+      == GST_FOURIER_SETTINGS_FAILED;
   return !self->refused;
 }
 
 /* Says why negotiation failed, unless another element will. */
 static void
-explain_refusal (GstFourierProducer *self, const GstCaps *audio)
+explain_refusal (GstFourierProducer *self, GstCaps *audio)
 {
   const GstFourierStream *stream = &self->stream;
+  fftcore_error error;
 
   if (!audio || !stream->analyser || self->refused
       || gst_fourier_is_stopping (self->parent.sinkpad))
@@ -48,8 +75,11 @@ explain_refusal (GstFourierProducer *self, const GstCaps *audio)
 
   g_autoptr (GstCaps) spectra =
       gst_fourier_spectrum_caps_new (stream->output, audio);
-  self->refused = gst_fourier_explain_mismatch (
-      self, self->parent.srcpad, spectra, stream->settings.pass_audio);
+  self->refused = !gst_fourier_check_downstream (self, self->parent.srcpad,
+      spectra, stream->settings.pass_audio ? audio : NULL, &error);
+  if (self->refused)
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION, ("%s", error.text),
+        ("The spectra are %" GST_PTR_FORMAT, spectra));
 }
 
 static GstFlowReturn
@@ -66,6 +96,9 @@ check_negotiated (GstFourierProducer *self, GstFlowReturn flow)
 static void
 report_latency (GstFourierProducer *self)
 {
+  if (!self->stream.analyser)
+    return;
+
   const GstClockTime wait = gst_fourier_samples_to_time_ceil (
       self->stream.output->wait, self->stream.timeline.rate);
 
@@ -76,7 +109,7 @@ report_latency (GstFourierProducer *self)
 GstFlowReturn
 gst_fourier_producer_apply_new_settings (GstFourierProducer *self)
 {
-  if (!g_atomic_int_get (&self->published))
+  if (!gst_fourier_settings_have_news (self->settings))
     return self->refused ? GST_FLOW_ERROR : GST_FLOW_OK;
   if (!take_settings (self))
     return GST_FLOW_ERROR;
@@ -106,9 +139,10 @@ transform_caps (GstBaseTransform *base, GstPadDirection direction,
   g_autoptr (GstCaps) result = gst_caps_new_empty ();
 
   GST_OBJECT_LOCK (self);
+  const GstFourierProducerSettings *settings = self->settings->published;
   const gboolean same_channels =
-      self->requested.analysis.power.channel_mode == FFTCORE_CHANNELS_SEPARATE;
-  const fftcore_mel_settings mel = self->requested.analysis.mel;
+      settings->analysis.power.channel_mode == FFTCORE_CHANNELS_SEPARATE;
+  const fftcore_mel_settings mel = settings->analysis.mel;
   GST_OBJECT_UNLOCK (self);
 
   for (guint k = 0; k < gst_caps_get_size (caps); k++) {
@@ -165,15 +199,18 @@ static GstCaps *
 fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
     GstCaps *audio, GstCaps *possible)
 {
-  const GstFourierStream *stream = &GST_FOURIER_PRODUCER (base)->stream;
+  const GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
+  const GstFourierStream *stream = &self->stream;
   gboolean spectra = !gst_pad_is_linked (base->srcpad) && !stream->is_inline;
 
   for (guint k = 0; k < gst_caps_get_size (possible); k++)
     spectra |= is_spectrum (possible, k);
   gst_caps_unref (possible);
-  return spectra && stream->analyser && !stream->settings.pass_audio
-      ? gst_fourier_spectrum_caps_new (stream->output, audio)
-      : gst_caps_ref (audio);
+  if (!spectra || stream->settings.pass_audio)
+    return gst_caps_ref (audio);
+  if (stream->analyser)
+    return gst_fourier_spectrum_caps_new (stream->output, audio);
+  return gst_caps_ref (self->spectrum_caps ? self->spectrum_caps : audio);
 }
 
 static gboolean
@@ -181,9 +218,11 @@ set_caps (GstBaseTransform *base, G_GNUC_UNUSED GstCaps *audio, GstCaps *output)
 {
   GstFourierProducer *self = GST_FOURIER_PRODUCER (base);
 
-  if (!self->stream.analyser)
+  if (self->settings->state == GST_FOURIER_SETTINGS_FAILED)
     return FALSE;
   self->stream.is_inline = !is_spectrum (output, 0);
+  if (!self->stream.is_inline)
+    gst_caps_replace (&self->spectrum_caps, output);
   gst_base_transform_set_passthrough (base, self->stream.is_inline);
   report_latency (self);
   return TRUE;
@@ -204,14 +243,15 @@ gst_fourier_producer_take_caps (
   g_autoptr (GstEvent) held = event;
   GstCaps *caps;
 
-  if (self->refused && !g_atomic_int_get (&self->published))
+  if (self->refused && !gst_fourier_settings_have_news (self->settings))
     return FALSE;
+  gst_event_parse_caps (held, &caps);
+  gst_caps_replace (&self->audio_caps, caps);
   gst_fourier_audio_input_set_info (&self->input, info);
   if (!self->stream.analyser && !take_settings (self))
     return FALSE;
   if (base_class->sink_event (&self->parent, gst_event_ref (held)))
     return TRUE;
-  gst_event_parse_caps (held, &caps);
   explain_refusal (self, caps);
   return FALSE;
 }

@@ -4,6 +4,7 @@
 
 #include "common/audioinput.h"
 #include "common/flow/queries.h"
+#include "common/settings.h"
 #include "producer/stream.h"
 
 #include <gst/base/gstbasetransform.h>
@@ -20,22 +21,18 @@ struct _GstFourierProducer
 {
   GstBaseTransform parent;
 
+  GstFourierSettings *settings;
   /* Under the object lock. */
-  GstFourierSettings requested;
   GstFourierLatency latency;
-  /* Atomic. A value is staged when it is set, and published once the whole
-   * g_object_set () call is over, so that its properties apply together. */
-  gint staged, published;
 
   GstFourierAudioInput input;
+  GstCaps *audio_caps;
   GstFourierStream stream;
+  /* The last that went downstream. They stand in while there is no analyser. */
+  GstCaps *spectrum_caps;
   /* Upstream offers refused caps again and again; one error is enough. */
   gboolean refused;
 };
-
-/* For a property that is a field of `requested`. */
-void gst_fourier_producer_set_property (
-    GObject *object, guint id, const GValue *value, GParamSpec *spec);
 
 /* Sets the virtual functions for caps. */
 void gst_fourier_producer_negotiation_install (GstBaseTransformClass *klass);

@@ -12,24 +12,29 @@ G_DEFINE_ABSTRACT_TYPE (
 #define PARENT_CLASS \
   GST_BASE_TRANSFORM_CLASS (gst_fourier_producer_parent_class)
 
-void
-gst_fourier_producer_set_property (GObject *object, G_GNUC_UNUSED guint id,
-    const GValue *value, GParamSpec *spec)
+static void
+own_settings (gpointer values)
 {
-  if (gst_fourier_property_store (object, value, spec))
-    g_atomic_int_set (&GST_FOURIER_PRODUCER (object)->staged, TRUE);
+  GstFourierProducerSettings *settings = values;
+
+  settings->correction_file = g_strdup (settings->correction_file);
+  if (settings->correction)
+    g_bytes_ref (settings->correction);
 }
 
 static void
-dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
+clear_settings (gpointer values)
 {
-  GstFourierProducer *self = GST_FOURIER_PRODUCER (object);
+  GstFourierProducerSettings *settings = values;
 
-  if (g_atomic_int_compare_and_exchange (&self->staged, TRUE, FALSE))
-    g_atomic_int_set (&self->published, TRUE);
-  G_OBJECT_CLASS (gst_fourier_producer_parent_class)
-      ->dispatch_properties_changed (object, count, specs);
+  g_free (settings->correction_file);
+  g_bytes_unref (settings->correction);
 }
+
+static const GstFourierSettingsKind settings_kind = {
+  sizeof (GstFourierProducerSettings), own_settings, clear_settings,
+  "Nothing is analysed"
+};
 
 /* Inline and without messages, nobody would see the result. */
 static gboolean
@@ -125,12 +130,18 @@ static GstFlowReturn
 analyse_buffer (GstFourierProducer *self, GstBuffer *buffer)
 {
   GstFourierAudioInput *input = &self->input;
-  GstFlowReturn flow = self->stream.analyser
+  GstFlowReturn flow = self->audio_caps
       ? gst_fourier_producer_apply_new_settings (self)
       : GST_FLOW_NOT_NEGOTIATED;
 
   if (flow != GST_FLOW_OK || is_idle (self))
     return flow;
+  if (!self->stream.analyser) {
+    if (!self->stream.is_inline)
+      gst_fourier_outlet_skip (&self->stream.outlet,
+          &self->stream.timeline.segment, GST_BUFFER_PTS (buffer));
+    return GST_FLOW_OK;
+  }
   if (!gst_fourier_audio_input_map (input, self, buffer))
     return GST_FLOW_ERROR;
   input->audio.backwards_from =
@@ -179,6 +190,7 @@ take_caps (GstFourierProducer *self, GstEvent *event)
     drain (self);
     gst_fourier_stream_release (&self->stream);
     gst_fourier_timeline_set_rate (&self->stream.timeline, info.rate);
+    gst_fourier_settings_invalidate (self->settings);
     self->refused = FALSE;
   }
   return gst_fourier_producer_take_caps (self, event, &info);
@@ -235,8 +247,8 @@ forget_stream (GstFourierProducer *self)
   gst_fourier_timeline_set_segment (&self->stream.timeline, NULL);
   gst_fourier_audio_input_reset (&self->input);
   gst_fourier_outlet_reset (&self->stream.outlet);
-  if (self->refused)
-    g_atomic_int_set (&self->published, TRUE);
+  self->stream.has_sent_frames = FALSE;
+  gst_fourier_settings_retry (self->settings);
 }
 
 static gboolean
@@ -328,6 +340,8 @@ stop (GstBaseTransform *base)
 
   forget_stream (self);
   gst_fourier_stream_release (&self->stream);
+  gst_fourier_settings_stop (self->settings);
+  gst_clear_caps (&self->audio_caps);
   self->stream.warned_of_bad_samples = FALSE;
   self->stream.warned_below = 0;
   self->stream.warned_empty = 0;
@@ -365,6 +379,7 @@ finalize (GObject *object)
 
   gst_fourier_scheduler_stop (self->stream.scheduler);
   gst_fourier_scheduler_unref (self->stream.scheduler);
+  gst_clear_caps (&self->spectrum_caps);
   gst_fourier_timeline_clear (&self->stream.timeline);
   G_OBJECT_CLASS (gst_fourier_producer_parent_class)->finalize (object);
 }
@@ -376,7 +391,6 @@ gst_fourier_producer_class_init (GstFourierProducerClass *klass)
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
   GstBaseTransformClass *transform_class = GST_BASE_TRANSFORM_CLASS (klass);
 
-  object_class->dispatch_properties_changed = dispatch_properties_changed;
   object_class->finalize = finalize;
 
   element_class->change_state = change_state;
@@ -394,6 +408,7 @@ gst_fourier_producer_class_init (GstFourierProducerClass *klass)
 static void
 gst_fourier_producer_init (GstFourierProducer *self)
 {
+  self->settings = gst_fourier_settings_new (self, &settings_kind);
   gst_fourier_pad_stop_quietly (self->parent.sinkpad);
   gst_base_transform_set_passthrough (&self->parent, FALSE);
   gst_audio_info_init (&self->input.info);

@@ -20,6 +20,7 @@ typedef struct
   GstFourierMessageFormat message_format;
   bool sync_messages, pass_audio;
   GstFourierTolerance tolerance;
-  /* The points of the analysis's response. Each copy holds a reference. */
+  char *correction_file;
+  /* The points of the analysis's response. */
   GBytes *correction;
-} GstFourierSettings;
+} GstFourierProducerSettings;

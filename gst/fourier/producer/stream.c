@@ -95,6 +95,7 @@ send_frame (GstFourierStream *stream, const fftcore_progress *frame)
   GST_BUFFER_OFFSET_END (buffer) = frame->to;
   gst_fourier_timeline_stamp (&stream->timeline, frame->from, frame->to,
       &GST_BUFFER_PTS (buffer), &GST_BUFFER_DURATION (buffer));
+  stream->has_sent_frames = TRUE;
   if (frame->from == 0)
     GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
   return gst_fourier_outlet_push (&stream->outlet, buffer);
@@ -203,26 +204,16 @@ warn_of_empty_bands (GstFourierStream *stream)
   stream->warned_empty = output->empty_bands;
 }
 
-gboolean
-gst_fourier_stream_configure (
-    GstFourierStream *stream, const GstFourierSettings *settings)
+void
+gst_fourier_stream_configure (GstFourierStream *stream,
+    const GstFourierProducerSettings *settings, fftcore_analyser *analyser)
 {
   fftcore_analyser *old = stream->analyser;
   const gboolean summarises = settings->analysis.summary.enabled;
-  fftcore_error error;
-  fftcore_analyser *analyser =
-      fftcore_analyser_new (&settings->analysis, old, &error);
 
-  if (!analyser) {
-    gst_fourier_post_error (stream->element, &error);
-    return FALSE;
-  }
   /* The open message cannot take frames of another layout. */
-  if (old && summarises && !fftcore_analyser_same_layout (analyser, old)
-      && post_message (stream) != GST_FLOW_OK) {
-    fftcore_analyser_free (analyser);
-    return FALSE;
-  }
+  if (old && summarises && !fftcore_analyser_same_layout (analyser, old))
+    post_message (stream);
   warn_of_long_hop (stream, &settings->analysis.framing);
   if (!summarises)
     gst_fourier_scheduler_drop (stream->scheduler);
@@ -236,9 +227,6 @@ gst_fourier_stream_configure (
   gst_fourier_axis_cache_clear (&stream->axes);
   stream->analyser = analyser;
   stream->output = fftcore_analyser_describe (analyser);
-  if (settings->correction)
-    g_bytes_ref (settings->correction);
-  g_bytes_unref (stream->settings.correction);
   stream->settings = *settings;
   gst_fourier_timeline_set_tolerance (&stream->timeline, &settings->tolerance);
   warn_of_blurred_bands (stream);
@@ -248,7 +236,6 @@ gst_fourier_stream_configure (
   if (!keeps_cadence)
     restart_cadence (
         stream, next.summed_frames ? stream->message_from : next.from);
-  return TRUE;
 }
 
 void
@@ -256,7 +243,6 @@ gst_fourier_stream_release (GstFourierStream *stream)
 {
   gst_fourier_stream_discard (stream);
   g_clear_pointer (&stream->analyser, fftcore_analyser_free);
-  g_clear_pointer (&stream->settings.correction, g_bytes_unref);
   gst_fourier_axis_cache_clear (&stream->axes);
   gst_fourier_buffers_clear (&stream->buffers);
 }

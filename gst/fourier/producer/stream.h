@@ -14,12 +14,14 @@ typedef struct
   GstFourierOutlet outlet;
   GstFourierScheduler *scheduler;
 
-  GstFourierSettings settings;
-  /* NULL until the audio's format is known. */
+  GstFourierProducerSettings settings;
+  /* NULL until the audio's format is known, and while no settings suit it. */
   fftcore_analyser *analyser;
   const fftcore_description *output;
   /* Downstream gets the audio, and the frames go only into messages. */
   gboolean is_inline;
+  /* Since the last flush. */
+  gboolean has_sent_frames;
   GstFourierTimeline timeline;
   GstFourierBuffers buffers;
   gboolean warned_of_bad_samples;
@@ -36,9 +38,9 @@ typedef struct
   GstFourierAxisCache axes;
 } GstFourierStream;
 
-/* Goes on with other settings. On failure the element has posted an error. */
-gboolean gst_fourier_stream_configure (
-    GstFourierStream *stream, const GstFourierSettings *settings);
+/* Goes on with an analyser that was made for these settings, and takes it. */
+void gst_fourier_stream_configure (GstFourierStream *stream,
+    const GstFourierProducerSettings *settings, fftcore_analyser *analyser);
 
 /* Takes samples from the span until a frame is ready, sends that out, and
  * returns whether there was one. NULL audio is silence. */

@@ -42,13 +42,15 @@ G_DECLARE_FINAL_TYPE (
 struct _GstFourierScope
 {
   GstFourierConsumer parent;
+  GstFourierSettings *settings;
   /* Under the object lock. */
-  GstFourierStyle requested;
   GstClockTime earliest_useful;
-  /* Atomic. */
-  gint restyled;
 
   GstVideoInfo video;
+  /* While configuring: what the next view is for. */
+  const GstFourierSpectrumInfo *next_info;
+  GstVideoInfo next_video;
+  /* While no style suits the stream, the view is an old one. */
   GstFourierView *view;
   GstFourierBuffers buffers;
   guint64 drawn, dropped;
@@ -70,15 +72,6 @@ G_DEFINE_TYPE (
     GstFourierScope, gst_fourier_scope, gst_fourier_consumer_get_type ());
 GST_ELEMENT_REGISTER_DEFINE (
     fftscope, "fftscope", GST_RANK_NONE, gst_fourier_scope_get_type ());
-
-/* After the whole g_object_set () call, so that both levels apply together. */
-static void
-dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
-{
-  g_atomic_int_set (&GST_FOURIER_SCOPE (object)->restyled, TRUE);
-  G_OBJECT_CLASS (gst_fourier_scope_parent_class)
-      ->dispatch_properties_changed (object, count, specs);
-}
 
 static double
 in_seconds (GstClockTime time)
@@ -102,12 +95,11 @@ frame_time (const GstFourierScope *self, guint64 index)
   return self->run_start + frames_to_time (self, index);
 }
 
+/* Fixes all but the format, which the style decides. */
 static GstCaps *
-choose_video_caps (GstFourierScope *self, const GstFourierStyle *style)
+choose_video_caps (GstFourierScope *self)
 {
-  g_autoptr (GstCaps) wanted =
-      gst_caps_from_string (style->transparent ? VIDEO_CAPS ("{ BGRA, BGRx }")
-                                               : VIDEO_CAPS ("{ BGRx, BGRA }"));
+  g_autoptr (GstCaps) wanted = gst_static_pad_template_get_caps (&src_template);
   GstCaps *caps = gst_fourier_consumer_ask_downstream (&self->parent, wanted);
 
   if (!caps)
@@ -115,8 +107,6 @@ choose_video_caps (GstFourierScope *self, const GstFourierStyle *style)
   caps = gst_caps_make_writable (gst_caps_truncate (caps));
 
   GstStructure *structure = gst_caps_get_structure (caps, 0);
-  gst_structure_fixate_field_string (
-      structure, "format", style->transparent ? "BGRA" : "BGRx");
   gst_structure_fixate_field_nearest_int (structure, "width", DEFAULT_WIDTH);
   gst_structure_fixate_field_nearest_int (structure, "height", DEFAULT_HEIGHT);
   gst_structure_fixate_field_nearest_fraction (
@@ -124,53 +114,92 @@ choose_video_caps (GstFourierScope *self, const GstFourierStyle *style)
   if (gst_structure_has_field (structure, "pixel-aspect-ratio"))
     gst_structure_fixate_field_nearest_fraction (
         structure, "pixel-aspect-ratio", 1, 1);
-  return gst_caps_fixate (caps);
+  return caps;
+}
+
+static GstCaps *
+in_format (const GstCaps *caps, const char *format)
+{
+  GstCaps *copy = gst_caps_copy (caps);
+
+  gst_structure_fixate_field_string (
+      gst_caps_get_structure (copy, 0), "format", format);
+  return gst_caps_fixate (copy);
+}
+
+static gboolean
+use_style (gpointer element, gconstpointer values,
+    G_GNUC_UNUSED gboolean is_change, fftcore_error *error)
+{
+  GstFourierScope *self = element;
+  const GstFourierStyle *style = values;
+  GstFourierView *old = self->view,
+                 *view = gst_fourier_view_new (style, self->next_info,
+                     self->next_video.width, self->next_video.height, old,
+                     error);
+
+  if (!view)
+    return FALSE;
+  /* An overview starts with the first spectrum that it sees. */
+  if (old && old->style.mode != style->mode) {
+    self->elapsed = 0;
+    self->first_stream_time = GST_CLOCK_TIME_NONE;
+    self->running &=
+        !gst_fourier_is_still (&old->style) && !gst_fourier_is_still (style);
+  }
+  gst_fourier_view_free (old);
+  self->view = view;
+  return TRUE;
+}
+
+static gboolean
+is_drawing (const GstFourierScope *self)
+{
+  return gst_fourier_settings_are_in_use (self->settings);
 }
 
 /* Negotiates, and makes a view for the present style and the given format. */
 static gboolean
 configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
 {
-  GstVideoInfo video;
-  fftcore_error error;
+  g_autoptr (GstCaps) open = choose_video_caps (self);
+  g_autoptr (GstCaps) caps = open ? in_format (open, "BGRx") : NULL;
+  const GstVideoInfo *video = &self->next_video;
 
-  g_atomic_int_set (&self->restyled, FALSE);
-  GST_OBJECT_LOCK (self);
-  GstFourierStyle style = self->requested;
-  g_autofree char *title = g_strdup (style.title);
-  GST_OBJECT_UNLOCK (self);
-
-  style.title = title;
-
-  g_autoptr (GstCaps) caps = choose_video_caps (self, &style);
-  GstFourierView *old = g_steal_pointer (&self->view);
-  if (caps && gst_video_info_from_caps (&video, caps)) {
-    GST_DEBUG_OBJECT (self, "drawing %" GST_PTR_FORMAT, caps);
-    self->view = gst_fourier_view_new (
-        &style, info, video.width, video.height, old, &error);
-    if (!self->view)
-      gst_fourier_post_error (self, &error);
-  }
-  /* An overview starts with the first spectrum that it sees. */
-  if (old && old->style.mode != style.mode) {
-    self->elapsed = 0;
-    self->first_stream_time = GST_CLOCK_TIME_NONE;
-    self->running &=
-        !gst_fourier_is_still (&old->style) && !gst_fourier_is_still (&style);
-  }
-  gst_fourier_view_free (old);
-  if (!self->view)
+  if (!caps || !gst_video_info_from_caps (&self->next_video, caps)) {
+    gst_fourier_settings_invalidate (self->settings);
     return FALSE;
+  }
+  if (video->width != self->video.width || video->height != self->video.height)
+    gst_fourier_settings_invalidate (self->settings);
+  self->next_info = info;
+  if (gst_fourier_settings_apply (self->settings, use_style)
+      == GST_FOURIER_SETTINGS_FAILED)
+    return FALSE;
+  if (!is_drawing (self)) {
+    self->running = FALSE;
+  } else if (self->view->style.transparent) {
+    gst_caps_unref (caps);
+    caps = in_format (open, "BGRA");
+  }
+  GST_DEBUG_OBJECT (self, "drawing %" GST_PTR_FORMAT, caps);
 
-  if (video.fps_n != self->video.fps_n || video.fps_d != self->video.fps_d) {
+  if (video->fps_n != self->video.fps_n || video->fps_d != self->video.fps_d) {
     self->run_start = frame_time (self, self->frame_index);
     self->frame_index = 0;
   }
-  self->video = video;
+  self->video = *video;
   gst_fourier_consumer_set_delay (
       &self->parent, info, frames_to_time (self, 1));
   return gst_fourier_consumer_set_output_caps (
       &self->parent, g_steal_pointer (&caps));
+}
+
+static gboolean
+is_up_to_date (GstFourierScope *self)
+{
+  return self->settings->state != GST_FOURIER_SETTINGS_FAILED
+      && !gst_fourier_settings_have_news (self->settings);
 }
 
 static GstFlowReturn
@@ -246,8 +275,9 @@ push_frames (GstFourierScope *self, gboolean ending)
 static GstFlowReturn
 end_run (GstFourierScope *self)
 {
-  const GstFlowReturn flow =
-      self->running && self->view ? push_frames (self, TRUE) : GST_FLOW_OK;
+  const GstFlowReturn flow = self->running && is_drawing (self)
+      ? push_frames (self, TRUE)
+      : GST_FLOW_OK;
 
   self->running = FALSE;
   return flow;
@@ -289,10 +319,14 @@ handle_frame (
       : self->running ? self->audio_end
                       : gst_fourier_segment_origin (segment);
 
-  if ((!self->view || g_atomic_int_get (&self->restyled)
-          || gst_pad_needs_reconfigure (consumer->srcpad))
+  if ((!is_up_to_date (self) || gst_pad_needs_reconfigure (consumer->srcpad))
       && !configure (self, info))
     return GST_FLOW_NOT_NEGOTIATED;
+  if (!is_drawing (self)) {
+    gst_fourier_outlet_skip (
+        &consumer->outlet, segment, GST_BUFFER_PTS (frame));
+    return GST_FLOW_OK;
+  }
 
   const GstFlowReturn flow = move_to (self, time);
   if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
@@ -306,13 +340,25 @@ handle_frame (
 }
 
 static gboolean
+could_take (G_GNUC_UNUSED GstFourierConsumer *consumer,
+    const GstFourierSpectrumInfo *info,
+    G_GNUC_UNUSED const GstFourierSpectrumInfo *sent, fftcore_error *objection)
+{
+  return fftcore_is_level (info->content)
+      || fftcore_refuse (objection,
+          "fftscope cannot draw content=%s: set output=db on fft.",
+          gst_fourier_spectrum_info_content (info));
+}
+
+static gboolean
 set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
 {
-  if (fftcore_is_level (info->content))
+  fftcore_error error;
+
+  gst_fourier_settings_invalidate (GST_FOURIER_SCOPE (consumer)->settings);
+  if (could_take (consumer, info, NULL, &error))
     return configure (GST_FOURIER_SCOPE (consumer), info);
-  GST_ELEMENT_ERROR (consumer, STREAM, FORMAT,
-      ("fftscope cannot draw content=%s: set output=db on fft.",
-          gst_fourier_spectrum_info_content (info)),
+  GST_ELEMENT_ERROR (consumer, STREAM, FORMAT, ("%s", error.text),
       ("It takes db, magnitude, power, psd and features."));
   return FALSE;
 }
@@ -333,6 +379,14 @@ time_of_still (const GstFourierScope *self)
       : segment->start;
 }
 
+/* An overview is still worth showing if only the last track did not suit. */
+static gboolean
+fits_video (const GstFourierScope *self)
+{
+  return self->view->layout.width == self->video.width
+      && self->view->layout.height == self->video.height;
+}
+
 static GstFlowReturn
 drain (GstFourierConsumer *consumer, GstFourierEnd end)
 {
@@ -343,10 +397,10 @@ drain (GstFourierConsumer *consumer, GstFourierEnd end)
       || flow != GST_FLOW_OK)
     return flow;
   /* A failure here has been reported, or is a flush. */
-  if ((!self->view || g_atomic_int_get (&self->restyled))
-      && !configure (self, &consumer->info))
+  if (!is_up_to_date (self) && !configure (self, &consumer->info))
     return GST_FLOW_FLUSHING;
-  return gst_fourier_is_still (&self->view->style)
+  return self->view && gst_fourier_is_still (&self->view->style)
+          && fits_video (self)
       ? push_picture (self, time_of_still (self), frames_to_time (self, 1))
       : GST_FLOW_OK;
 }
@@ -394,6 +448,7 @@ flush (GstFourierConsumer *consumer)
   self->earliest_useful = 0;
   GST_OBJECT_UNLOCK (self);
   g_clear_pointer (&self->view, gst_fourier_view_free);
+  gst_fourier_settings_invalidate (self->settings);
   self->running = FALSE;
   self->elapsed = self->drawn = self->dropped = 0;
   self->first_stream_time = GST_CLOCK_TIME_NONE;
@@ -402,14 +457,10 @@ flush (GstFourierConsumer *consumer)
 static void
 stop (GstFourierConsumer *consumer)
 {
-  gst_fourier_buffers_clear (&GST_FOURIER_SCOPE (consumer)->buffers);
-}
+  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
 
-static void
-finalize (GObject *object)
-{
-  g_free (GST_FOURIER_SCOPE (object)->requested.title);
-  G_OBJECT_CLASS (gst_fourier_scope_parent_class)->finalize (object);
+  gst_fourier_buffers_clear (&self->buffers);
+  gst_fourier_settings_stop (self->settings);
 }
 
 static void
@@ -418,15 +469,12 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
   GST_DEBUG_CATEGORY_INIT (fftscope_debug, "fftscope", 0, "spectrum display");
-  gst_fourier_style_install (
-      G_OBJECT_CLASS (klass), offsetof (GstFourierScope, requested));
-  G_OBJECT_CLASS (klass)->dispatch_properties_changed =
-      dispatch_properties_changed;
-  G_OBJECT_CLASS (klass)->finalize = finalize;
+  gst_fourier_style_install (G_OBJECT_CLASS (klass));
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum display",
       "Filter/Converter/Video",
       "Draws spectra as bars, a line or a spectrogram", GST_FOURIER_AUTHOR);
+  klass->parent_class.could_take = could_take;
   klass->parent_class.set_format = set_format;
   klass->parent_class.handle_frame = handle_frame;
   klass->parent_class.drain = drain;
@@ -439,6 +487,7 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
 static void
 gst_fourier_scope_init (GstFourierScope *self)
 {
+  self->settings = gst_fourier_settings_new (self, &gst_fourier_style_kind);
   gst_fourier_properties_set_defaults (self);
   self->first_stream_time = GST_CLOCK_TIME_NONE;
 }

@@ -28,8 +28,26 @@ static GST_FOURIER_DEFINE_ENUM (colormap_get_type, "GstFourierScopeColormap",
     { SCOPE_OCEAN, "Black through blue and green to pale yellow", "ocean" },
     { SCOPE_GRAY, "Black to white", "gray" })
 
+static void
+own_style (gpointer values)
+{
+  GstFourierStyle *style = values;
+
+  style->title = g_strdup (style->title);
+}
+
+static void
+clear_style (gpointer values)
+{
+  g_free (((GstFourierStyle *) values)->title);
+}
+
+const GstFourierSettingsKind gst_fourier_style_kind = {
+  sizeof (GstFourierStyle), own_style, clear_style, "Nothing is drawn"
+};
+
 void
-gst_fourier_style_install (GObjectClass *klass, gsize style_offset)
+gst_fourier_style_install (GObjectClass *klass)
 {
   const GstFourierProperty properties[] = {
     { FIELD (mode),
@@ -87,6 +105,5 @@ gst_fourier_style_install (GObjectClass *klass, gsize style_offset)
             10 * GST_MSECOND, 86400 * GST_SECOND, 10 * GST_SECOND, FLAGS) },
   };
 
-  gst_fourier_properties_install (
-      klass, style_offset, properties, G_N_ELEMENTS (properties));
+  gst_fourier_properties_install (klass, properties, G_N_ELEMENTS (properties));
 }

@@ -1,7 +1,8 @@
 /* The properties of fftscope. */
 #pragma once
 
-#include <gst/gst.h>
+#include "common/settings.h"
+
 #include <stdbool.h>
 
 typedef enum
@@ -42,7 +43,8 @@ typedef struct
   bool axes, peak_caps, transparent;
 } GstFourierStyle;
 
-void gst_fourier_style_install (GObjectClass *klass, gsize style_offset);
+extern const GstFourierSettingsKind gst_fourier_style_kind;
+void gst_fourier_style_install (GObjectClass *klass);
 
 static inline bool
 gst_fourier_shows_time (const GstFourierStyle *style)

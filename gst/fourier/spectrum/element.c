@@ -50,11 +50,8 @@ G_DECLARE_FINAL_TYPE (GstFourierSpectrum, gst_fourier_spectrum, GST_FOURIER,
 struct _GstFourierSpectrum
 {
   GstAudioFilter parent;
-  /* Under the object lock. */
-  Settings requested;
-  /* Atomic: the analysis must start anew. */
-  gint stale;
-
+  GstFourierSettings *holder;
+  /* Those in use. */
   Settings settings;
   GstFourierAudioInput input;
   fftcore_stock *analysis;
@@ -64,18 +61,6 @@ struct _GstFourierSpectrum
 G_DEFINE_TYPE (GstFourierSpectrum, gst_fourier_spectrum, GST_TYPE_AUDIO_FILTER);
 GST_ELEMENT_REGISTER_DEFINE (fftspectrum, "fftspectrum", GST_RANK_NONE,
     gst_fourier_spectrum_get_type ());
-
-static void
-set_property (GObject *object, G_GNUC_UNUSED guint id, const GValue *value,
-    GParamSpec *spec)
-{
-  static const char *const restarting[] = { "bands", "interval",
-    "multi-channel", NULL };
-
-  if (gst_fourier_property_store (object, value, spec)
-      && g_strv_contains (restarting, spec->name))
-    g_atomic_int_set (&GST_FOURIER_SPECTRUM (object)->stale, TRUE);
-}
 
 static Interval
 first_interval (GstClockTime duration, gint rate)
@@ -88,51 +73,57 @@ first_interval (GstClockTime duration, gint rate)
 }
 
 static fftcore_stock *
-analysis_new (GstFourierSpectrum *self, fftcore_precision precision)
+analysis_new (GstFourierSpectrum *self, const Settings *settings,
+    fftcore_precision precision, fftcore_error *error)
 {
   const GstAudioInfo *info = &self->input.info;
   /* The stock element takes 2^(bits - 1) - 1 for full scale. */
   const double gain = GST_AUDIO_INFO_IS_FLOAT (info)
       ? 1
       : 1 / (1 - ldexp (1, 1 - GST_AUDIO_INFO_WIDTH (info)));
-  fftcore_error error;
-  fftcore_stock *analysis = fftcore_stock_new (self->settings.bands,
-      info->channels, !self->settings.multi_channel, gain, precision, &error);
 
   GST_DEBUG_OBJECT (
-      self, "%u bands in precision %d", self->settings.bands, precision);
-  if (!analysis)
-    gst_fourier_post_error (self, &error);
-  return analysis;
+      self, "%u bands in precision %d", settings->bands, precision);
+  return fftcore_stock_new (settings->bands, info->channels,
+      !settings->multi_channel, gain, precision, error);
 }
 
-/* On failure the element has posted an error. */
+/* As in the stock element, new bands, channels or intervals start anew. */
 static gboolean
+use_settings (gpointer element, gconstpointer values,
+    G_GNUC_UNUSED gboolean is_change, fftcore_error *error)
+{
+  GstFourierSpectrum *self = element;
+  const Settings *settings = values;
+  fftcore_stock *old = self->analysis;
+  const fftcore_precision precision =
+      fftcore_stock_precision (settings->threshold);
+  const gboolean goes_on = old && settings->bands == self->settings.bands
+      && settings->interval == self->settings.interval
+      && settings->multi_channel == self->settings.multi_channel;
+
+  if (!goes_on || old->precision != precision) {
+    fftcore_stock *analysis = analysis_new (self, settings, precision, error);
+
+    if (!analysis)
+      return FALSE;
+    if (goes_on)
+      fftcore_stock_continue (analysis, old);
+    else
+      self->interval =
+          first_interval (settings->interval, self->input.info.rate);
+    fftcore_stock_free (old);
+    self->analysis = analysis;
+  }
+  self->settings = *settings;
+  return TRUE;
+}
+
+static void
 take_settings (GstFourierSpectrum *self)
 {
-  const bool was_multi_channel = self->settings.multi_channel;
-  const gboolean stale =
-      g_atomic_int_compare_and_exchange (&self->stale, TRUE, FALSE);
-  fftcore_stock *old = self->analysis;
-
-  GST_OBJECT_LOCK (self);
-  self->settings = self->requested;
-  GST_OBJECT_UNLOCK (self);
-
-  const fftcore_precision precision =
-      fftcore_stock_precision (self->settings.threshold);
-  const gboolean goes_on = old && !stale && old->bands == self->settings.bands
-      && was_multi_channel == self->settings.multi_channel;
-  if (goes_on && old->precision == precision)
-    return TRUE;
-  self->analysis = analysis_new (self, precision);
-  if (!goes_on)
-    self->interval =
-        first_interval (self->settings.interval, self->input.info.rate);
-  else if (self->analysis)
-    fftcore_stock_continue (self->analysis, old);
-  fftcore_stock_free (old);
-  return self->analysis != NULL;
+  if (gst_fourier_settings_have_news (self->holder))
+    gst_fourier_settings_apply (self->holder, use_settings);
 }
 
 /* A list for the mix, or an array with an array per channel. */
@@ -240,8 +231,7 @@ analyse (GstFourierSpectrum *self)
 
     /* A bus handler may have set a property. */
     const GstClockTime now = interval->start;
-    if (!take_settings (self))
-      return FALSE;
+    take_settings (self);
     interval->start = now;
   }
   return TRUE;
@@ -252,8 +242,10 @@ transform_ip (GstBaseTransform *base, GstBuffer *buffer)
 {
   GstFourierSpectrum *self = (GstFourierSpectrum *) base;
 
-  if (!take_settings (self))
-    return GST_FLOW_ERROR;
+  take_settings (self);
+  if (!self->analysis)
+    return self->holder->state == GST_FOURIER_SETTINGS_IDLE ? GST_FLOW_OK
+                                                            : GST_FLOW_ERROR;
   if (GST_BUFFER_IS_DISCONT (buffer)) {
     self->interval.elapsed = self->interval.owed = 0;
     if (self->analysis->frames)
@@ -285,6 +277,7 @@ setup (GstAudioFilter *filter, const GstAudioInfo *info)
 
   gst_fourier_audio_input_set_info (&self->input, info);
   g_clear_pointer (&self->analysis, fftcore_stock_free);
+  gst_fourier_settings_invalidate (self->holder);
   return TRUE;
 }
 
@@ -295,6 +288,7 @@ stop (GstBaseTransform *base)
 
   gst_fourier_audio_input_reset (&self->input);
   g_clear_pointer (&self->analysis, fftcore_stock_free);
+  gst_fourier_settings_stop (self->holder);
   return TRUE;
 }
 
@@ -339,10 +333,8 @@ gst_fourier_spectrum_class_init (GstFourierSpectrumClass *klass)
 
   GST_DEBUG_CATEGORY_INIT (
       fftspectrum_debug, "fftspectrum", 0, "stand-in for spectrum");
-  gst_fourier_properties_install (G_OBJECT_CLASS (klass),
-      offsetof (GstFourierSpectrum, requested), properties,
-      G_N_ELEMENTS (properties));
-  G_OBJECT_CLASS (klass)->set_property = set_property;
+  gst_fourier_properties_install (
+      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
       "Spectrum analyser", "Filter/Analyzer/Audio",
       "A faster stand-in for the spectrum element", GST_FOURIER_AUTHOR);
@@ -358,6 +350,10 @@ gst_fourier_spectrum_class_init (GstFourierSpectrumClass *klass)
 static void
 gst_fourier_spectrum_init (GstFourierSpectrum *self)
 {
+  static const GstFourierSettingsKind kind = { .size = sizeof (Settings),
+    .idle_phrase = "There are no messages" };
+
+  self->holder = gst_fourier_settings_new (self, &kind);
   gst_fourier_properties_set_defaults (self);
   gst_fourier_pad_stop_quietly (GST_BASE_TRANSFORM_SINK_PAD (self));
   gst_audio_info_init (&self->input.info);

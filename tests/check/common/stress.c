@@ -88,18 +88,12 @@ typedef struct
   guint64 received, buffers, went_back;
 } Stress;
 
-static guint
-setting (const char *name, guint fallback)
-{
-  return g_getenv (name) ? (guint) g_ascii_strtoull (g_getenv (name), NULL, 10)
-                         : fallback;
-}
-
 static gpointer
 meddle (gpointer data)
 {
   Stress *stress = data;
-  g_autoptr (GRand) random = g_rand_new_with_seed (setting ("STRESS_SEED", 1));
+  g_autoptr (GRand) random =
+      g_rand_new_with_seed (test_option ("STRESS_SEED", 1));
   const gint count = (gint) g_strv_length ((char **) stress->chain->changes);
 
   for (; !g_atomic_int_get (&stress->stopping);
@@ -160,7 +154,7 @@ stress_begin (
 {
   *stress = (Stress){ .chain = chain,
     .bin = GST_BIN (bin),
-    .random = g_rand_new_with_seed (setting ("STRESS_SEED", 1)),
+    .random = g_rand_new_with_seed (test_option ("STRESS_SEED", 1)),
     .forward = TRUE };
   gst_pad_add_probe (output,
       GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, observe,
@@ -247,7 +241,7 @@ GST_START_TEST (odd_buffers_and_events_lose_no_sample)
 
   gst_harness_set_drop_buffers (rig->harness, TRUE);
   stress_begin (&stress, &chains[__i__], rig->harness->element, output);
-  for (guint step = setting ("STRESS_STEPS", 600); step > 0; step--) {
+  for (guint step = test_option ("STRESS_STEPS", 600); step > 0; step--) {
     const gint action = pick (&stress, 40);
 
     if (action == 0) {
@@ -330,7 +324,7 @@ GST_START_TEST (seeks_and_state_changes_end_cleanly)
   /* A live source that is always late runs as fast as any other. */
   gst_element_set_start_time (pipeline, __i__ % 2 ? GST_CLOCK_TIME_NONE : 0);
   stress_begin (&stress, &chains[__i__ / 2], pipeline, output);
-  for (guint step = setting ("STRESS_STEPS", 600) / 10; step > 0; step--) {
+  for (guint step = test_option ("STRESS_STEPS", 600) / 10; step > 0; step--) {
     g_autoptr (GstMessage) message = NULL;
 
     if (pick (&stress, 6) == 0)

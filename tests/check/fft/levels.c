@@ -228,11 +228,10 @@ GST_END_TEST
 
 GST_START_TEST (mending_a_refused_setting_goes_on)
 {
-  g_autoptr (Rig) rig = rig_new (MONO, "fft bands=4");
+  g_autoptr (Rig) rig = rig_new (MONO, "fft bands=4 output=phase");
 
-  rig_set (rig, "fft", "output=phase");
-  assert_equals_int (rig_push (rig, NULL, 4096), GST_FLOW_ERROR);
-  assert_equals_int (rig_push (rig, NULL, 4096), GST_FLOW_ERROR);
+  fail_unless (rig_push (rig, NULL, 4096) < GST_FLOW_EOS);
+  fail_unless (rig_push (rig, NULL, 4096) < GST_FLOW_EOS);
   rig_assert_error (rig, "bands", "output=phase");
   rig_set (rig, "fft", "bands=0");
   assert_equals_int (rig_push (rig, NULL, 4096), GST_FLOW_OK);

@@ -66,7 +66,10 @@ def test_a_live_change_that_downstream_refuses(play):
     )
     settle(pipeline)
     Gst.util_set_object_arg(pipeline.get_by_name("fft"), "output", "power")
-    assert "output=db" in finish(pipeline, may_fail=True).error
+    wanted = Gst.MessageType.WARNING | Gst.MessageType.ERROR
+    message = pipeline.get_bus().timed_pop_filtered(20 * Gst.SECOND, wanted)
+    assert message.type == Gst.MessageType.WARNING
+    assert "output=db" in message.parse_warning()[0].message
 
 
 def test_pass_audio_while_playing(play):

@@ -66,14 +66,29 @@ send_gap (GstFourierOutlet *outlet)
         outlet, gst_event_new_gap (outlet->gap_time, 0));
 }
 
+/* A sink passes over what lies outside the segment. */
+static GstClockTime
+within (const GstSegment *segment, GstClockTime time)
+{
+  return GST_CLOCK_TIME_IS_VALID (time)
+      ? MAX (MIN (time, segment->stop - 1), segment->start)
+      : time;
+}
+
+void
+gst_fourier_outlet_skip (
+    GstFourierOutlet *outlet, const GstSegment *segment, GstClockTime time)
+{
+  outlet->gap_time =
+      within (segment, GST_CLOCK_TIME_IS_VALID (time) ? time : segment->start);
+  send_gap (outlet);
+}
+
 void
 gst_fourier_outlet_keep_alive (GstFourierOutlet *outlet, double backlog,
     const GstSegment *segment, GstClockTime next_time)
 {
-  /* A sink passes over what lies outside the segment. */
-  outlet->gap_time = GST_CLOCK_TIME_IS_VALID (next_time)
-      ? MAX (MIN (next_time, segment->stop - 1), segment->start)
-      : next_time;
+  outlet->gap_time = within (segment, next_time);
   outlet->backlog = outlet->has_pushed ? 0 : outlet->backlog + backlog;
   outlet->has_pushed = FALSE;
   if (outlet->backlog < GST_FOURIER_LONG_BACKLOG)

@@ -38,6 +38,10 @@ void gst_fourier_outlet_push_gap (GstFourierOutlet *outlet, GstEvent *gap);
 void gst_fourier_outlet_keep_alive (GstFourierOutlet *outlet, double backlog,
     const GstSegment *segment, GstClockTime next_time);
 
+/* For input at `time` that gives no output. */
+void gst_fourier_outlet_skip (
+    GstFourierOutlet *outlet, const GstSegment *segment, GstClockTime time);
+
 /* From PLAYING to PAUSED, when the sink must preroll again. */
 void gst_fourier_outlet_pause (GstFourierOutlet *outlet);
 
