@@ -22,11 +22,13 @@ class_of (GstFourierConsumer *self)
 GstCaps *
 gst_fourier_consumer_ask_downstream (GstFourierConsumer *self, GstCaps *wanted)
 {
+  /* First, since a window that is being dragged may change during the query. */
+  gst_pad_check_reconfigure (self->srcpad);
+
   g_autoptr (GstCaps) offered = gst_pad_peer_query_caps (self->srcpad, wanted);
   g_autoptr (GstCaps) common =
       gst_caps_intersect_full (wanted, offered, GST_CAPS_INTERSECT_FIRST);
 
-  gst_pad_check_reconfigure (self->srcpad);
   if (!gst_caps_is_empty (common))
     return g_steal_pointer (&common);
   GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,

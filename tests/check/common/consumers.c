@@ -148,6 +148,39 @@ GST_START_TEST (late_video_is_skipped)
 }
 GST_END_TEST
 
+/* A window that is 200 wide when first asked, and 300 a moment later. */
+static GstPadProbeReturn
+drag_window (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+{
+  gint *width = data;
+
+  if (GST_QUERY_TYPE (info->data) != GST_QUERY_CAPS)
+    return GST_PAD_PROBE_OK;
+
+  g_autoptr (GstCaps) caps =
+      gst_caps_new_simple ("video/x-raw", "width", G_TYPE_INT, *width, NULL);
+  gst_caps_append (caps, gst_caps_new_empty_simple ("video/x-raw"));
+  gst_query_set_caps_result (info->data, caps);
+  if (*width == 200)
+    gst_pad_push_event (pad, gst_event_new_reconfigure ());
+  *width = 300;
+  return GST_PAD_PROBE_HANDLED;
+}
+
+GST_START_TEST (a_resize_during_negotiation_is_not_lost)
+{
+  g_autoptr (Rig) rig = rig_new (MONO, "fft ! fftscope axes=false");
+  gint width = 200;
+
+  rig_push (rig, NULL, RATE / 10);
+  gst_pad_add_probe (rig->harness->sinkpad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM,
+      drag_window, &width, NULL);
+  gst_harness_push_upstream_event (rig->harness, gst_event_new_reconfigure ());
+  rig_push (rig, NULL, RATE / 5);
+  assert_equals_int (rig_caps_int (rig, "width"), 300);
+}
+GST_END_TEST
+
 static GstPadProbeReturn
 scribble (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
     G_GNUC_UNUSED gpointer data)
@@ -272,6 +305,7 @@ consumers_suite (void)
   tcase_add_loop_test (tests, caps_must_agree_with_themselves, 0, 3);
   tcase_add_loop_test (tests, video_keeps_time_at_any_hop, 0, 3);
   tcase_add_test (tests, late_video_is_skipped);
+  tcase_add_test (tests, a_resize_during_negotiation_is_not_lost);
   tcase_add_test (tests, recycled_pictures_equal_fresh_ones);
   tcase_add_test (tests, ifft_takes_stored_forward_runs_in_a_reverse_segment);
   tcase_add_loop_test (
