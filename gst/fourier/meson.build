@@ -2,7 +2,7 @@ plugin_sources = []
 foreach folder, names : {
   'common' : ['audioinput', 'consumer', 'enums', 'errors', 'objection', 'pool', 'properties',
     'settings', 'spectruminfo', 'values'],
-  'common/flow' : ['downstream', 'outlet', 'queries', 'relay', 'stopping'],
+  'common/flow' : ['downstream', 'encoders', 'outlet', 'queries', 'relay', 'stopping'],
   'enc' : ['element', 'formats', 'numbers', 'sink'],
   'fft' : ['element'],
   'fft/correction' : ['row', 'table', 'text'],

@@ -489,5 +489,6 @@ gst_fourier_scope_init (GstFourierScope *self)
 {
   self->settings = gst_fourier_settings_new (self, &gst_fourier_style_kind);
   gst_fourier_properties_set_defaults (self);
+  self->parent.outlet.is_video = TRUE;
   self->first_stream_time = GST_CLOCK_TIME_NONE;
 }

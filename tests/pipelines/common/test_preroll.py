@@ -9,9 +9,16 @@ TEE = (
     "audiotestsrc num-buffers={buffers} ! audio/x-raw,rate=48000 ! tee name=t"
     " t. ! queue ! {speaker} t. ! queue ! {branch}"
 )
-OVERVIEW = "fft ! fftscope mode=overview ! videoconvert ! pngenc"
+STILL = "fft ! fftscope mode=overview ! videoconvert"
+OVERVIEW = f"{STILL} ! pngenc"
+NOWHERE = "filesink location=/dev/null"
 SLOW = [
-    f"{OVERVIEW} ! filesink location=/dev/null",
+    f"{OVERVIEW} ! {NOWHERE}",
+    f"{STILL} ! tee name=u" + 2 * f" u. ! queue ! pngenc ! {NOWHERE}",
+    f"fft size=131072 ! tee name=u ! queue ! fftenc ! {NOWHERE}"
+    f" u. ! queue ! fftscope ! videoconvert ! pngenc ! {NOWHERE}",
+    f"{STILL} ! jpegenc ! tee name=u ! queue ! qtmux ! {NOWHERE}"
+    " u. ! queue ! jpegdec ! fakesink sync=true",
     f"{OVERVIEW} ! queue ! fakesink",
     "fft size=131072 ! fakesink",
     "fft size=131072 ! fakesink sync=true",
@@ -31,6 +38,24 @@ def test_behind_a_tee(play, branch):
     settle(pipeline, Gst.State.PAUSED)
     assert pipeline.seek_simple(Gst.Format.TIME, Gst.SeekFlags.FLUSH, Gst.SECOND)
     settle(pipeline, Gst.State.PLAYING)
+
+
+def test_a_muxed_overview_beside_a_playing_sink(tmp_path):
+    branch = f"{STILL} ! jpegenc ! matroskamux ! filesink location={tmp_path}/out"
+    speaker = "fakesink sync=true"
+    finish(Gst.parse_launch(TEE.format(buffers=80, speaker=speaker, branch=branch)))
+    reader = f"filesrc location={tmp_path}/out ! matroskademux ! jpegdec ! {APPSINK}"
+    assert len(finish(Gst.parse_launch(reader)).data) == 1
+
+
+def test_a_sink_out_of_reach_gets_a_warning(play, tmp_path):
+    sink = f"splitmuxsink muxer-factory=matroskamux location={tmp_path}/%d"
+    branch = f"{STILL} ! jpegenc ! {sink}"
+    pipeline = play(TEE.format(buffers=400, speaker="fakesink", branch=branch))
+    message = pipeline.get_bus().timed_pop_filtered(
+        20 * Gst.SECOND, Gst.MessageType.WARNING
+    )
+    assert "async=false" in message.parse_warning()[0].message
 
 
 def test_an_overview_beside_a_playing_sink_is_the_same_picture(pulse, tmp_path):

@@ -1,11 +1,9 @@
 /* Decides when a GAP is due, and whether a drain has failed. */
 #include "common/flow/outlet.h"
 
-#include "common/flow/downstream.h"
+#include "common/flow/encoders.h"
 #include "common/flow/queries.h"
 #include "common/flow/stopping.h"
-
-#include <gst/video/video.h>
 
 void
 gst_fourier_outlet_init (GstFourierOutlet *outlet, GstElement *element,
@@ -19,7 +17,7 @@ void
 gst_fourier_outlet_reset (GstFourierOutlet *outlet)
 {
   outlet->backlog = 0;
-  outlet->has_pushed = FALSE;
+  outlet->has_pushed = outlet->is_watched = FALSE;
   g_atomic_int_set (&outlet->upstream_knows_unlinked, FALSE);
   outlet->gap_time = GST_CLOCK_TIME_NONE;
   g_atomic_int_set (&outlet->is_sparse, FALSE);
@@ -32,30 +30,17 @@ gst_fourier_outlet_push (GstFourierOutlet *outlet, GstBuffer *buffer)
   return gst_pad_push (outlet->srcpad, buffer);
 }
 
-static gboolean
-is_video_encoder (GstElement *element)
-{
-  return GST_IS_VIDEO_ENCODER (element);
-}
-
-/* A video encoder keeps all events back until its next frame. So the GAP is
- * sent on from its far side, if what follows only stores bytes. */
+/* Our own elements and those for audio pass a GAP on at once. */
 void
 gst_fourier_outlet_push_gap (GstFourierOutlet *outlet, GstEvent *gap)
 {
-  g_autoptr (GstElement) encoder =
-      gst_fourier_find_downstream (outlet->srcpad, is_video_encoder);
-  GstPad *pad = encoder ? GST_VIDEO_ENCODER_SRC_PAD (encoder) : outlet->srcpad;
-  g_autoptr (GstCaps) after =
-      encoder ? gst_pad_peer_query_caps (pad, NULL) : NULL;
-  g_autoptr (GstEvent) segment =
-      gst_pad_get_sticky_event (pad, GST_EVENT_SEGMENT, 0);
-
-  /* Without the segment, a sink would take the timestamp for running time. */
-  if (!encoder || gst_caps_is_any (after))
-    gst_pad_push_event (pad,
-        encoder && !segment ? gst_event_new_gap (0, 0) : gst_event_ref (gap));
-  gst_event_unref (gap);
+  if (!outlet->is_video) {
+    gst_pad_push_event (outlet->srcpad, gap);
+  } else if (!gst_fourier_push_gap_past_encoders (outlet->srcpad, gap)
+      && !outlet->is_watched) {
+    outlet->is_watched = TRUE;
+    gst_fourier_watch_preroll (outlet->element);
+  }
 }
 
 static void

@@ -14,6 +14,8 @@ typedef struct
   /* The part of a default queue that the input since the last output fills. */
   double backlog;
   gboolean has_pushed;
+  /* The element sets `is_video`. A preroll that may hang is watched once. */
+  gboolean is_video, is_watched;
   /* Where the next GAP would be, if there can be one. */
   GstClockTime gap_time;
   /* Atomic, and since the last flush: output has been slow to come. */
