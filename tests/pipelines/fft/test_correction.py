@@ -39,6 +39,9 @@ FORMS = {
     "thousands": european(table("{:,};{}")),
     "quoted thousands": table('"{:,}",{}'),
     "spaced thousands": table("{:_};{}").replace("_", "\u202f").replace(".", ","),
+    "quoted angle": '"Sens Factor =-1.2dB"\n"90 degrees"\n' + PLAIN,
+    "angle": "0 deg\n90\u00b0\n" + PLAIN,
+    "quoted title": "'2024 calibration',,\n" + table("{},{}"),
     "numbered title": "2024 calibration\nHz dB\n" + PLAIN,
     **{
         name: SHEET.encode(name)

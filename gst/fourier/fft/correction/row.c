@@ -59,6 +59,24 @@ is_failed_number (const char *text)
       && g_ascii_isupper (text[2]);
 }
 
+/* An angle, or one quoted cell with a word in it. These may start with a
+ * number, as "90 degrees" does, but they are no broken row. */
+static gboolean
+is_label (const char *line)
+{
+  const char *first = skip (line, SPACES),
+             *word = skip (first, QUOTES DIGITS "+-.," SPACES);
+  const char *end = is_one_of (*first, QUOTES)
+      ? first + 1 + strcspn (first + 1, (char[]){ *first, '\n', 0 })
+      : NULL;
+
+  return g_ascii_strncasecmp (word, "deg", 3) == 0
+      || *word == GST_FOURIER_DEGREE_SIGN
+      || (end && *end == *first
+          && ends_line (*skip (end + 1, SPACES SEPARATORS))
+          && gst_fourier_line_count_words (line) > 0);
+}
+
 GstFourierLineKind
 gst_fourier_line_kind (const char *line)
 {
@@ -69,7 +87,7 @@ gst_fourier_line_kind (const char *line)
   if (is_one_of (*first, "*#;")
       || ends_line (*skip (first, SPACES QUOTES SEPARATORS)))
     return GST_FOURIER_LINE_BLANK;
-  return g_ascii_isdigit (*skip (first, "+-.," SPACES))
+  return g_ascii_isdigit (*skip (first, "+-.," SPACES)) && !is_label (line)
       ? GST_FOURIER_LINE_NUMBERS
       : GST_FOURIER_LINE_TEXT;
 }

@@ -79,6 +79,8 @@ to_ascii (gunichar c)
     return '-';
   if (c >= FULL_WIDTH_FORMS + '!' && c <= FULL_WIDTH_FORMS + '~')
     return (char) (c - FULL_WIDTH_FORMS);
+  if (c == 0xb0)
+    return GST_FOURIER_DEGREE_SIGN;
   if (c == 0x2019)
     return '\'';
   return g_unichar_type (c) == G_UNICODE_SPACE_SEPARATOR

@@ -5,6 +5,8 @@
 
 /* Stands for a space that holds the digits of a number together. */
 #define GST_FOURIER_HARD_SPACE '\v'
+/* And for a degree sign, which tells an angle from a level. */
+#define GST_FOURIER_DEGREE_SIGN '\b'
 
 /* ASCII with LF line ends, for g_free (), or NULL if memory ran out. Dashes and
  * spaces of any kind become ours, and other characters a question mark. */
