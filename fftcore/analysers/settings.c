@@ -46,7 +46,8 @@ check_model (const fftcore_settings *settings, const fftcore_model *model,
   if (model->rate && (format->rate != model->rate || format->channels != 1))
     return fftcore_refuse (error,
         "This model takes mono at %u Hz, not %u channels at %u Hz: put "
-        "audioconvert ! audioresample before it, and set model before playing.",
+        "audioconvert ! audioresample quality=10 before it, and set model "
+        "before playing.",
         model->rate, format->channels, format->rate);
   if (framing->size < 2 || framing->size > FFTCORE_MAX_SIZE)
     return fftcore_refuse (error, "size=%u must be 2 to %d samples.",

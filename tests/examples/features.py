@@ -16,8 +16,8 @@ FRAMES_PER_SECOND = 100
 
 def frames() -> Iterator[NDArray[np.float32]]:
     pipeline = Gst.parse_launch(
-        "autoaudiosrc ! audioconvert ! audioresample ! fftmel model=whisper"
-        " ! appsink name=sink sync=false"
+        "autoaudiosrc ! audioconvert ! audioresample quality=10"
+        " ! fftmel model=whisper ! appsink name=sink sync=false"
     )
     pipeline.set_state(Gst.State.PLAYING)
     try:

@@ -5,7 +5,7 @@
  * trained on, one frame per buffer.
  *
  * |[
- * gst-launch-1.0 -e autoaudiosrc ! audioconvert ! audioresample \
+ * gst-launch-1.0 -e autoaudiosrc ! audioconvert ! audioresample quality=10 \
  *     ! fftmel model=whisper bands=128 ! fftenc format=npy \
  *     ! filesink location=speech.npy
  * ]|

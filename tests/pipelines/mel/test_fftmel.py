@@ -1,6 +1,7 @@
 """fftmel against the definitions of its models, and as a stream."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from models import MODELS, check, features, reference, spoken
 from numpy.testing import assert_allclose, assert_array_equal
 from support import (
     APPSINK,
+    ROOT,
     SPEECH,
     Gst,
     finish,
@@ -189,3 +191,12 @@ def test_fftscope_draws_a_tone_at_about_its_level(model):
     assert tops.argmax() == reference(model, x, RATE, bands=40)[5].argmax()
     # Pre-emphasis takes 3 dB at this frequency.
     assert tops.max() == pytest.approx(60 - 3 * (model == "kaldi"), abs=2)
+
+
+def test_the_recipe_keeps_the_top_band():
+    page = (ROOT / "docs/fftmel.md").read_text()
+    resampler = re.search(r"! (audioresample[ =\w]*)", page)[1]
+    x = noise(5 * 44100).astype("f4")
+    levels = 40 * run(f"{resampler} ! fftmel", x, 44100).frames[:, 0].mean(0)
+    # Bands of unit area read white noise alike.
+    assert levels[-1] == pytest.approx(levels[-10], abs=3)
