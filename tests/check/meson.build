@@ -6,7 +6,7 @@ check_environment = {
   'GST_PLUGIN_PATH_1_0' : '',
   'GST_REGISTRY_1_0' : meson.current_build_dir() / 'registry.bin',
 }
-rig = static_library('rig', 'rig.c', 'fuzz.c', dependencies : check_dependencies)
+rig = static_library('rig', 'rig.c', 'fuzz.c', 'tone.c', dependencies : check_dependencies)
 annotations = get_option('b_sanitize') == 'thread' ? ['tsan.c'] : []
 
 # `threads` is what runs under ThreadSanitizer, and `long` is too slow for that.
@@ -17,6 +17,7 @@ foreach path, suites : {
   'common/hostile' : ['check'],
   'common/recycling' : ['check'],
   'common/released' : ['check'],
+  'common/space' : ['check'],
   'mel/streaming' : ['check'],
   'spectrum/stock' : ['check'],
   'common/stopping' : ['check'],
