@@ -1,11 +1,11 @@
 /* Follows a pipeline's bus, and hands over its results. */
 #include "job.h"
 
+#include "common/text.h"
 #include "pipeline.h"
 #include "show/report.h"
 #include "show/screen.h"
 #include "show/terminal.h"
-#include "show/text.h"
 
 #include <math.h>
 

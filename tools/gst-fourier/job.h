@@ -1,7 +1,7 @@
 /* Runs one input to its end, from the default main context. */
 #pragma once
 
-#include "options.h"
+#include "common/options.h"
 
 typedef struct Job Job;
 

@@ -1,9 +1,9 @@
 /* Works through the inputs, a few at a time, until they end or Ctrl-C. */
-#include "devices.h"
+#include "common/text.h"
+#include "input/devices.h"
 #include "job.h"
 #include "output.h"
 #include "show/screen.h"
-#include "show/text.h"
 
 #include <glib-unix.h>
 #include <locale.h>

@@ -1,7 +1,13 @@
 command_sources = []
-foreach name : ['devices', 'excerpt', 'job', 'main', 'options', 'output', 'pipeline',
-  'presets', 'source', 'show/report', 'show/screen', 'show/terminal', 'show/text']
-  command_sources += files(name + '.c')
+foreach folder, names : {
+  '.' : ['job', 'main', 'output', 'pipeline', 'presets'],
+  'common' : ['options', 'text'],
+  'input' : ['devices', 'excerpt', 'source'],
+  'show' : ['report', 'screen', 'terminal'],
+}
+  foreach name : names
+    command_sources += files(folder / name + '.c')
+  endforeach
 endforeach
 
 command = executable('gst-fourier', command_sources,

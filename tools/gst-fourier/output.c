@@ -1,8 +1,8 @@
 /* Names outputs, writes them beside their place, and renames them into it. */
 #include "output.h"
 
-#include "show/text.h"
-#include "source.h"
+#include "common/text.h"
+#include "input/source.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* Files that appear whole or not at all. */
 #pragma once
 
-#include "options.h"
+#include "common/options.h"
 
 /* Start it zeroed. */
 typedef struct

@@ -1,9 +1,9 @@
 /* Links the source to a branch for each result. */
 #include "pipeline.h"
 
-#include "devices.h"
+#include "common/text.h"
+#include "input/devices.h"
 #include "show/screen.h"
-#include "show/text.h"
 
 /* The default of 6 makes a spectrogram an eighth smaller, and is slower. */
 #define PNG_COMPRESSION 2

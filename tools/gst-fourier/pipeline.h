@@ -1,10 +1,10 @@
 /* The elements for one input. No user's text goes into a description. */
 #pragma once
 
-#include "excerpt.h"
+#include "input/excerpt.h"
+#include "input/source.h"
 #include "output.h"
 #include "presets.h"
-#include "source.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* The settings that suit each use of fft, for the audio at hand. */
 #pragma once
 
-#include "options.h"
+#include "common/options.h"
 
 typedef enum
 {

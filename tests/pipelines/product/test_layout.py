@@ -9,7 +9,8 @@ from support import ROOT
 # Highest first. Folders in one row may not use each other.
 LAYERS = [
     ["tools/gst-fourier"],
-    ["tools/gst-fourier/show"],
+    ["tools/gst-fourier/input", "tools/gst-fourier/show"],
+    ["tools/gst-fourier/common"],
     ["gst/fourier"],
     [f"gst/fourier/{name}" for name in "fft ifft scope enc spectrum vis mel".split()],
     [f"gst/fourier/{name}" for name in ("fft/correction", "scope/toolkit", "producer")],

@@ -1,7 +1,7 @@
 /* The table and the JSON of --report. */
 #include "show/report.h"
 
-#include "show/text.h"
+#include "common/text.h"
 
 #define JSON_VERSION 1
 

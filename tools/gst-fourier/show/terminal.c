@@ -2,8 +2,8 @@
  */
 #include "show/terminal.h"
 
+#include "common/text.h"
 #include "show/screen.h"
-#include "show/text.h"
 
 #include <math.h>
 

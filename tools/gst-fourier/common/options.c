@@ -1,7 +1,7 @@
 /* Parses the command line, and refuses what makes no sense. */
-#include "options.h"
+#include "common/options.h"
 
-#include "show/text.h"
+#include "common/text.h"
 
 #define MOST_SECONDS 1e9
 #define MOST_PIXELS 8192

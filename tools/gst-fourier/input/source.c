@@ -1,8 +1,8 @@
 /* Opens a file, a URI, the microphone or the built-in signal. */
-#include "source.h"
+#include "input/source.h"
 
-#include "devices.h"
-#include "show/text.h"
+#include "common/text.h"
+#include "input/devices.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

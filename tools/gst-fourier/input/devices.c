@@ -1,7 +1,7 @@
 /* Finds and opens devices. */
-#include "devices.h"
+#include "input/devices.h"
 
-#include "show/text.h"
+#include "common/text.h"
 
 /* The first of these that opens a device. The auto elements would stand in with
  * silence, and ALSA and Wayland print errors if they have none. */

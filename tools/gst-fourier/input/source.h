@@ -1,7 +1,7 @@
 /* Where the audio comes from, and what to say if it does not. */
 #pragma once
 
-#include "options.h"
+#include "common/options.h"
 
 /* With more, the audioconvert of GStreamer 1.22 crashes. */
 #define MOST_CONVERTIBLE_CHANNELS 63

@@ -1,5 +1,5 @@
 /* Prints, escapes and names. */
-#include "show/text.h"
+#include "common/text.h"
 
 #include <math.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
 /* Counts samples in a pad probe, and stamps them anew. */
-#include "excerpt.h"
+#include "input/excerpt.h"
 
 #include <math.h>
 
