@@ -16,6 +16,8 @@ struct fftcore_analyser
   fftcore_summary summary;
   /* For each channel, the frames before this position see an overload. */
   int64_t overloaded_until[FFTCORE_MAX_CHANNELS];
+  /* Where the open summary begins. */
+  uint64_t summed_from;
 };
 
 static fftcore_stage *
@@ -34,6 +36,18 @@ stage_new (fftcore_arena *arena, const fftcore_settings *settings,
   return fftcore_single_window_new (arena, format, framing, power, error);
 }
 
+/* With `integrate`, frames go on this far past each end of a run, until no
+ * window reaches it. Or a sound near an end would be in too few of them. */
+static size_t
+overhang_of (const fftcore_settings *settings, uint64_t reach)
+{
+  const size_t hop = settings->framing.hop;
+
+  return settings->summary.enabled && settings->summary.integrate
+      ? ((size_t) reach + settings->framing.size) / hop * hop
+      : 0;
+}
+
 static bool
 build (fftcore_analyser *self, const fftcore_analyser *previous,
     fftcore_error *error)
@@ -41,10 +55,12 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
   const fftcore_settings *settings = &self->description.settings;
   fftcore_arena *arena = &self->arena;
   const fftcore_format *format = &settings->format;
-  const fftcore_stage *stage = self->stage = stage_new (arena, settings, error);
+  fftcore_stage *stage = self->stage = stage_new (arena, settings, error);
 
-  if (!stage
-      || !fftcore_framer_init (&self->framer, arena, format, &settings->framing,
+  if (!stage)
+    return false;
+  stage->margins.overhang = overhang_of (settings, stage->margins.ahead);
+  if (!fftcore_framer_init (&self->framer, arena, format, &settings->framing,
           stage->margins, previous ? &previous->framer : NULL))
     return false;
   stage->periodogram->keeps_transform =
@@ -94,6 +110,7 @@ fftcore_analyser_new (const fftcore_settings *settings,
   }
   if (previous && fftcore_analyser_same_layout (self, previous)) {
     fftcore_levels_continue (&self->levels, &previous->levels);
+    self->summed_from = previous->summed_from;
     memcpy (self->overloaded_until, previous->overloaded_until,
         sizeof self->overloaded_until);
     if (self->summary.stage)
@@ -222,8 +239,8 @@ analyse_channel (
     source->loops->phase (row, source->transform.data, source->bins);
 }
 
-void
-fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
+static void
+analyse_frame (fftcore_analyser *self, void *output)
 {
   const size_t channels = self->description.channels,
                row_bytes = self->description.frame_bytes / channels;
@@ -238,9 +255,42 @@ fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
   fftcore_framer_advance (&self->framer);
 }
 
+/* Frames beyond the ends of a run go only into the summary. */
+static void
+sum_overhang (fftcore_analyser *self, size_t samples)
+{
+  for (size_t k = 0; k < samples; k += self->framer.framing.hop)
+    analyse_frame (self, NULL);
+}
+
+void
+fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
+{
+  fftcore_framer *framer = &self->framer;
+
+  if (self->summary.frames == 0)
+    self->summed_from = (uint64_t) framer->position;
+  if (framer->position == 0 && framer->margins.overhang) {
+    fftcore_framer_rewind (framer);
+    sum_overhang (self, framer->margins.overhang);
+  }
+  analyse_frame (self, output);
+}
+
 const fftcore_report *
 fftcore_analyser_close_summary (fftcore_analyser *self, uint64_t position)
 {
-  fftcore_summary_close (&self->summary, (int64_t) position);
+  const fftcore_settings *settings = &self->description.settings;
+  const fftcore_framer *framer = &self->framer;
+  double worth = (double) self->summary.frames;
+
+  if (settings->summary.integrate && position > self->summed_from) {
+    if (framer->finishing)
+      sum_overhang (self, overhang_of (settings, self->stage->behind));
+    worth = (double) ((framer->finishing ? (uint64_t) framer->end : position)
+                - self->summed_from)
+        / framer->framing.hop;
+  }
+  fftcore_summary_close (&self->summary, (int64_t) position, worth);
   return &self->summary.report;
 }

@@ -141,7 +141,8 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
         && previous->framing.hop == framing->hop
         && previous->framing.center == framing->center;
   }
-  framer->start = oldest_needed (framer);
+  framer->start = oldest_needed (framer)
+      - (framer->position == 0 ? (int64_t) margins.overhang : 0);
   if (previous && previous->start < framer->start)
     framer->start = previous->start;
   framer->origin = framer->start;
@@ -149,6 +150,7 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
   const size_t span =
       fftcore_max ((size_t) (frame_complete_at (framer) - framer->start),
           (size_t) (framer->end - framer->start))
+      + (framer->position == 0 ? 0 : margins.overhang)
       + (needed_to_reflect (framer) > 0);
   /* With room to spare, the overlap need not be moved after each frame. */
   const size_t room =
@@ -174,7 +176,8 @@ void
 fftcore_framer_reset (fftcore_framer *framer)
 {
   framer->position = framer->end = 0;
-  framer->origin = framer->start = oldest_needed (framer);
+  framer->origin = framer->start =
+      oldest_needed (framer) - (int64_t) framer->margins.overhang;
   framer->has_cut = framer->finishing = false;
   framer->flags = 0;
 }
@@ -291,4 +294,10 @@ fftcore_framer_advance (fftcore_framer *framer)
     move_to_front (framer);
   if (framer->finishing)
     pad_frame (framer);
+}
+
+void
+fftcore_framer_rewind (fftcore_framer *framer)
+{
+  framer->position = -(int64_t) framer->margins.overhang;
 }

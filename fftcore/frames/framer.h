@@ -32,6 +32,8 @@ typedef struct
 {
   /* Samples after its window that a frame waits for too. */
   size_t ahead;
+  /* Samples before the run that are padded too, so that it can be rewound. */
+  size_t overhang;
   fftcore_padding padding;
   fftcore_ending ending;
 } fftcore_margins;
@@ -95,3 +97,5 @@ fftcore_rows fftcore_framer_rows (
     const fftcore_framer *framer, int64_t position);
 fftcore_rows fftcore_framer_frame (const fftcore_framer *framer);
 void fftcore_framer_advance (fftcore_framer *framer);
+/* From the run's first frame, once that is ready, back by the overhang. */
+void fftcore_framer_rewind (fftcore_framer *framer);

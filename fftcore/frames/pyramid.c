@@ -158,8 +158,8 @@ fftcore_pyramid_advance (fftcore_pyramid *pyramid, const fftcore_framer *framer)
 {
   const int64_t end = wanted_end (framer);
 
-  for (fftcore_level *level = pyramid->levels;
-       framer->position == 0 && level < pyramid->levels + pyramid->count;
+  for (fftcore_level *level = pyramid->levels; framer->position <= 0
+       && !framer->has_cut && level < pyramid->levels + pyramid->count;
        level++)
     for (size_t channel = 0; channel < pyramid->channels; channel++)
       fftcore_fill (sample_at (pyramid, level, channel, level->origin),

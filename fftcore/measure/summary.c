@@ -131,7 +131,7 @@ fftcore_summary_add (
 
 /* Leaves the mean power of the shortest window in `mean`. */
 static void
-list_peaks (fftcore_summary *summary, size_t channel)
+list_peaks (fftcore_summary *summary, size_t channel, double worth)
 {
   const size_t peaks = summary->settings.peaks;
   const size_t wanted = fftcore_max (peaks, 1);
@@ -145,7 +145,8 @@ list_peaks (fftcore_summary *summary, size_t channel)
 
     summary->float_loops->take_mean (summary->mean,
         tally->sums + channel * bins, bins,
-        (double) fftcore_max (tally->frames, 1));
+        (double) fftcore_max (tally->frames, 1)
+            * (worth / (double) summary->frames));
     fftcore_find_peaks (&tally->finder, summary->mean, found, wanted);
     fftcore_merge_peaks (&tally->finder, found, tones, wanted);
   }
@@ -205,19 +206,19 @@ hold_maxima (fftcore_summary *summary, double now)
 }
 
 void
-fftcore_summary_close (fftcore_summary *summary, int64_t position)
+fftcore_summary_close (fftcore_summary *summary, int64_t position, double worth)
 {
   const size_t count = summary->stage->count;
   const fftcore_loops *loops = summary->float_loops;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
   for (size_t channel = 0; channel < summary->stage->channels; channel++) {
-    list_peaks (summary, channel);
+    list_peaks (summary, channel, worth);
     if (summary->report.descriptors)
       describe (summary, channel);
     if (summary->shaped_sums)
-      loops->take_mean (summary->mean, summary->shaped_sums + channel * count,
-          count, (double) summary->frames);
+      loops->take_mean (
+          summary->mean, summary->shaped_sums + channel * count, count, worth);
     loops->decibels (summary->report.magnitude + channel * count, summary->mean,
         count, summary->threshold);
     add_up (summary, channel);

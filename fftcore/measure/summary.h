@@ -8,6 +8,8 @@
 typedef struct
 {
   bool enabled, descriptors;
+  /* A whole run is one summary, in which every sample weighs the same. */
+  bool integrate;
   /* Nanoseconds. */
   uint64_t peak_hold;
   unsigned peaks;
@@ -70,5 +72,7 @@ void fftcore_summary_continue (
 void fftcore_summary_add (
     fftcore_summary *summary, size_t channel, const void *shaped);
 
-/* Fills the report from the frames so far, which end at sample `position`. */
-void fftcore_summary_close (fftcore_summary *summary, int64_t position);
+/* Fills the report from the frames so far, which end at sample `position`. They
+ * hold the power of `worth` frames, which is fewer where some see padding. */
+void fftcore_summary_close (
+    fftcore_summary *summary, int64_t position, double worth);

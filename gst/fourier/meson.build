@@ -1,8 +1,8 @@
 plugin_sources = []
 foreach folder, names : {
-  'common' : ['audioinput', 'consumer', 'enums', 'errors', 'objection', 'pool', 'properties',
+  'common' : ['audioinput', 'consumer', 'enums', 'errors', 'pool', 'properties',
     'settings', 'spectruminfo', 'values'],
-  'common/flow' : ['downstream', 'encoders', 'outlet', 'queries', 'relay', 'stopping'],
+  'common/flow' : ['downstream', 'encoders', 'objection', 'outlet', 'queries', 'relay', 'stopping'],
   'enc' : ['element', 'formats', 'numbers', 'sink'],
   'fft' : ['element'],
   'fft/correction' : ['row', 'table', 'text'],

@@ -2,8 +2,8 @@
 #include "common/consumer.h"
 
 #include "common/errors.h"
+#include "common/flow/objection.h"
 #include "common/flow/stopping.h"
-#include "common/objection.h"
 #include "common/times.h"
 
 /* Any spectrum links, so that a refusal can say what to change. */

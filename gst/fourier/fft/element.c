@@ -127,6 +127,11 @@ install_properties (GObjectClass *klass)
             "Nanoseconds between messages, at most one per frame (0 = every "
             "frame)",
             0, G_MAXUINT64, 100 * GST_MSECOND, FLAGS) },
+    { FIELD (analysis.summary.integrate),
+        g_param_spec_boolean ("integrate", "Integrate",
+            "Whether there is one message, at the end of the audio, in which "
+            "every sample weighs the same",
+            FALSE, FLAGS) },
     { FIELD (message_format),
         g_param_spec_enum ("message-format", "Message format",
             "How messages hold their arrays", message_format_get_type (),

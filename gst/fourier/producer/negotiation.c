@@ -1,8 +1,8 @@
 /* Chooses between spectra and audio, and follows new settings. */
 #include "producer/negotiation.h"
 
+#include "common/flow/objection.h"
 #include "common/flow/stopping.h"
-#include "common/objection.h"
 #include "common/spectruminfo.h"
 #include "common/times.h"
 #include "producer/mismatch.h"

@@ -58,7 +58,8 @@ report_frame (GstFourierStream *stream, const fftcore_progress *frame)
   if (frame->summed_frames == 0)
     stream->message_from = frame->from;
   stream->message_to = frame->to;
-  if (elapsed < stream->message_due)
+  if (elapsed < stream->message_due
+      || stream->settings.analysis.summary.integrate)
     return GST_FLOW_OK;
   /* The closing frame joins the last interval rather than being a message of no
    * length, unless every frame is one. */

@@ -1,5 +1,5 @@
 /* Makes and reads the query that proposes new spectra. */
-#include "common/objection.h"
+#include "common/flow/objection.h"
 
 #define NAME "gst-fourier-proposal"
 
