@@ -6,10 +6,11 @@ build_packages=(
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev
   gstreamer1.0-tools gstreamer1.0-plugins-base gstreamer1.0-plugins-good
   gstreamer1.0-plugins-bad gstreamer1.0-libav gstreamer1.0-alsa gstreamer1.0-x
-  libcairo2-dev libpango1.0-dev fonts-dejavu-core
+  libcairo2-dev libpango1.0-dev libpulse-dev fonts-dejavu-core
 )
 test_packages=(
-  pulseaudio xvfb alsa-utils gjs git locales xz-utils libbz2-dev
+  pulseaudio pulseaudio-utils pipewire pipewire-pulse wireplumber dbus-daemon
+  gstreamer1.0-pipewire ffmpeg xvfb alsa-utils gjs git locales xz-utils libbz2-dev
   python3-gi gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   python3-numpy python3-scipy python3-pytest
 )

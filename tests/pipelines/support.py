@@ -1,10 +1,14 @@
 """Runs pipelines on NumPy arrays, with plain PyGObject."""
 
+import http.server
 import json
 import os
 import subprocess
 import sys
+import threading
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from time import monotonic, sleep
 
@@ -222,3 +226,21 @@ def reports(*arguments, **options):
 def check_failure(words, *arguments, **options):
     done = command(COMMAND, *arguments, status=1, **options)
     assert words in done.stderr and done.stderr.count("\n") == 1 and not done.stdout
+
+
+class QuietFiles(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def web_server(folder, handler=QuietFiles):
+    """Serves a folder on the loopback interface, without ranges. Yields its URI."""
+    handler = partial(handler, directory=folder)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        server.handle_error = lambda *_: None
+        threading.Thread(target=server.serve_forever, args=[0.02]).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

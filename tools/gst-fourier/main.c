@@ -1,13 +1,17 @@
 /* Works through the inputs, a few at a time, until they end or Ctrl-C. */
 #include "common/text.h"
-#include "input/devices.h"
+#include "input/decoding/decoders.h"
+#include "input/devices/devices.h"
 #include "job.h"
 #include "output.h"
+#include "presets.h"
 #include "show/screen.h"
+#include "signals.h"
 
-#include <glib-unix.h>
 #include <locale.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 GST_PLUGIN_STATIC_DECLARE (fourier);
 
@@ -23,41 +27,56 @@ typedef struct
   const Options *options;
   Slot *slots;
   guint count, started, finished, printed;
-  guint interruptions;
-  gboolean has_failed;
+  gboolean is_interrupted, has_failed;
 } Batch;
 
-/* A recording ends at the first Ctrl-C; all else is given up. */
 static gboolean
-is_given_up (const Batch *batch)
+for_each_job (const Batch *batch, void (*function) (Job *job))
 {
-  const Options *options = batch->options;
-
-  return batch->interruptions
-      > (options->microphone && !options_are_live (options));
+  for (guint k = batch->printed; k < batch->started; k++)
+    if (batch->slots[k].job)
+      function (batch->slots[k].job);
+  return G_SOURCE_REMOVE;
 }
 
+/* A recording ends here, and is saved. All else is given up. */
 static gboolean
 on_interrupt (gpointer data)
 {
   Batch *batch = data;
 
-  batch->interruptions++;
-  if (!is_given_up (batch) && batch->slots->job)
-    job_end_audio (batch->slots->job);
-  return G_SOURCE_CONTINUE;
+  batch->is_interrupted = TRUE;
+  for (guint k = batch->printed; k < batch->started; k++)
+    if (batch->slots[k].job && !job_end_recording (batch->slots[k].job))
+      g_clear_pointer (&batch->slots[k].job, job_abandon);
+  return G_SOURCE_REMOVE;
 }
 
 static gboolean
-on_resize (gpointer data)
+on_abort (G_GNUC_UNUSED gpointer data)
 {
-  const Batch *batch = data;
+  screen_restore ();
+  outputs_remove_drafts ();
+  _exit (EXIT_FAILURE);
+}
 
-  for (guint k = batch->printed; screen_is_interactive () && k < batch->started;
-       k++)
-    if (batch->slots[k].job)
-      job_redraw (batch->slots[k].job);
-  return G_SOURCE_CONTINUE;
+static gboolean
+on_suspend (gpointer batch)
+{
+  screen_restore ();
+  return for_each_job (batch, job_suspend);
+}
+
+static gboolean
+on_resume (gpointer batch)
+{
+  return for_each_job (batch, job_resume);
+}
+
+static gboolean
+on_resize (gpointer batch)
+{
+  return screen_is_interactive () && for_each_job (batch, job_redraw);
 }
 
 static gboolean
@@ -84,13 +103,13 @@ on_progress (gpointer data)
 static gboolean
 collect (Batch *batch)
 {
-  const guint before = batch->finished;
+  const guint before = batch->finished + batch->printed;
 
   for (Slot *slot = batch->slots + batch->printed;
        slot < batch->slots + batch->started; slot++) {
     if (slot->job && job_is_over (slot->job)) {
-      slot->report = job_finish (g_steal_pointer (&slot->job));
-      batch->has_failed |= !slot->report;
+      batch->has_failed |=
+          !job_finish (g_steal_pointer (&slot->job), &slot->report);
       batch->finished++;
     }
   }
@@ -102,7 +121,7 @@ collect (Batch *batch)
     for (char **line = report; line && *line; line++)
       text_print (stdout, "%s", *line);
   }
-  return batch->finished > before;
+  return batch->finished + batch->printed > before;
 }
 
 static gboolean
@@ -114,17 +133,19 @@ run (const Options *options, GError **error)
   g_autofree Slot *slots = g_new0 (Slot, count);
   Batch batch = { .options = options, .slots = slots, .count = count };
 
-  /* Above the bus, which a file keeps busy. */
-  g_unix_signal_add_full (G_PRIORITY_HIGH, SIGINT, on_interrupt, &batch, NULL);
-  g_unix_signal_add_full (G_PRIORITY_HIGH, SIGTERM, on_interrupt, &batch, NULL);
-  if (signal (SIGHUP, SIG_IGN) != SIG_IGN)
-    g_unix_signal_add_full (
-        G_PRIORITY_HIGH, SIGHUP, on_interrupt, &batch, NULL);
-  g_unix_signal_add (SIGWINCH, on_resize, &batch);
+  signals_watch (&(Signals){
+      on_interrupt, on_abort, on_suspend, on_resume, on_resize, &batch });
+  decoders_prefer_float ();
+  presets_warn_of_idle_settings (options);
+  if (!options->inputs && !options->microphone)
+    text_print (stderr,
+        "No file was given, so this is the built-in signal; - is standard "
+        "input.");
   if (!is_live)
     g_timeout_add (200, on_progress, &batch);
-  while (batch.finished < count && !is_given_up (&batch)) {
-    for (; batch.started < MIN (count, batch.finished + at_a_time);
+  while (batch.printed < (batch.is_interrupted ? batch.started : count)) {
+    for (; !batch.is_interrupted
+         && batch.started < MIN (count, batch.finished + at_a_time);
          batch.started++)
       slots[batch.started].job = job_start (
           options, options->inputs ? options->inputs[batch.started] : NULL);
@@ -132,9 +153,6 @@ run (const Options *options, GError **error)
   }
   screen_restore ();
   text_show_progress ("");
-  for (guint k = 0; k < count; k++)
-    g_clear_pointer (&slots[k].job, job_abandon);
-  collect (&batch);
   if (!is_live && batch.finished < count)
     return text_fail (error, "Interrupted; nothing unfinished was saved.");
   if (options->report && ferror (stdout))

@@ -1,8 +1,10 @@
 command_sources = []
 foreach folder, names : {
-  '.' : ['job', 'main', 'output', 'pipeline', 'presets'],
+  '.' : ['job', 'main', 'output', 'pipeline', 'presets', 'signals'],
   'common' : ['options', 'text'],
-  'input' : ['devices', 'excerpt', 'source'],
+  'input' : ['excerpt', 'failure', 'source', 'start', 'timeline'],
+  'input/decoding' : ['bytes', 'decoders', 'mpegts', 'wav'],
+  'input/devices' : ['devices', 'microphone', 'pulse'],
   'show' : ['report', 'screen', 'terminal'],
 }
   foreach name : names
@@ -10,9 +12,11 @@ foreach folder, names : {
   endforeach
 endforeach
 
+libpulse = dependency('libpulse', required : get_option('pulse'))
 command = executable('gst-fourier', command_sources,
-  c_args : '-DVERSION="@0@"'.format(meson.project_version()),
-  dependencies : [gstfourier_dep, libm],
+  c_args : ['-DVERSION="@0@"'.format(meson.project_version())]
+    + (libpulse.found() ? ['-DHAVE_LIBPULSE'] : []),
+  dependencies : [gstfourier_dep, dependency('gstreamer-pbutils-1.0'), libpulse, libm],
   install : true,
   install_rpath : get_option('prefix') / plugins_dir,
 )

@@ -7,8 +7,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <gst/base/gsttypefindhelper.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+/* The paths of all drafts, which their outputs own. */
+static GSList *drafts;
+G_LOCK_DEFINE_STATIC (drafts);
 
 static char *
 expand (const Options *options, const char *pattern, const char *input)
@@ -52,7 +57,9 @@ identify (const char *name)
 {
   GStatBuf file;
 
-  return g_stat (name, &file) == 0
+  return (is_standard_stream (name) ? fstat (STDOUT_FILENO, &file)
+                                    : g_stat (name, &file))
+          == 0
       ? g_strdup_printf ("%" G_GUINT64_FORMAT ":%" G_GUINT64_FORMAT,
           (guint64) file.st_dev, (guint64) file.st_ino)
       : resolve (name);
@@ -76,6 +83,69 @@ check_one (const char *name, const char *input, GHashTable *read,
         "for the file's.",
         rival, input, name);
   return TRUE;
+}
+
+/* `format` is png, npy, or that of a text. */
+static gboolean
+is_of_kind (const char *head, gsize size, const char *format)
+{
+  const char *magic = g_str_equal (format, "png") ? "\x89PNG"
+      : g_str_equal (format, "npy")               ? "\x93NUMPY"
+                                                  : NULL;
+  gboolean is_text = TRUE;
+
+  if (magic)
+    return size >= strlen (magic) && memcmp (head, magic, strlen (magic)) == 0;
+  for (gsize k = 0; k < size; k++)
+    is_text &= !g_ascii_iscntrl (head[k]) || g_ascii_isspace (head[k]);
+  return is_text;
+}
+
+/* After `--picture *.flac`, the first recording would be the output. */
+static gboolean
+check_kind (const char *name, const char *format, GError **error)
+{
+  FILE *file =
+      g_file_test (name, G_FILE_TEST_IS_REGULAR) ? g_fopen (name, "rb") : NULL;
+  g_autofree char *shown = g_ascii_strup (format, -1);
+  char head[512];
+  const gsize size = file ? fread (head, 1, sizeof head, file) : 0;
+
+  if (file)
+    fclose (file);
+  return size == 0 || is_of_kind (head, size, format)
+      || text_fail (error,
+          "'%s' exists and is no %s file, so it is left alone. Is the output's "
+          "name missing?",
+          name, shown);
+}
+
+/* Only names that promise other media, so that "take.2" is free to use. */
+static gboolean
+check_picture_name (const char *pattern, GError **error)
+{
+  const char *dot = strrchr (pattern, '.');
+  g_autofree char *extension = g_ascii_strdown (dot ? dot + 1 : "png", -1);
+  g_autoptr (GstCaps) other = g_str_equal (extension, "png")
+      ? NULL
+      : gst_type_find_helper_for_extension (NULL, extension);
+
+  return !other
+      || text_fail (error,
+          "--picture writes PNG data, so '%s' is no name for it: end it in "
+          ".png.",
+          pattern);
+}
+
+static gboolean
+check_standard_output (
+    const Options *options, gboolean is_picture, GError **error)
+{
+  if (options->report)
+    return text_fail (error,
+        "The report needs standard output, so - cannot be an output too.");
+  return !is_picture || !isatty (STDOUT_FILENO)
+      || text_fail (error, "A picture cannot be written to a terminal.");
 }
 
 gboolean
@@ -103,13 +173,19 @@ outputs_check (const Options *options, GError **error)
         : NULL,
                *pattern = patterns[k % G_N_ELEMENTS (patterns)];
     g_autofree char *name = pattern ? expand (options, pattern, input) : NULL;
+    const gboolean is_picture = k % G_N_ELEMENTS (patterns) == 0;
 
     if (name
-        && !check_one (
-            name, source_name (options, input), read, written, error))
+        && !(
+            check_one (name, source_name (options, input), read, written, error)
+            && (is_standard_stream (name)
+                    ? check_standard_output (options, is_picture, error)
+                    : check_kind (name,
+                        is_picture ? "png" : options_export_format (options),
+                        error))))
       return FALSE;
   }
-  return TRUE;
+  return !options->picture || check_picture_name (options->picture, error);
 }
 
 static gboolean
@@ -126,6 +202,8 @@ output_open (Output *output, const Options *options, const char *pattern,
   GStatBuf old;
 
   output->name = expand (options, pattern, input);
+  if (is_standard_stream (output->name))
+    return output->name;
   output->path = resolve (output->name);
 
   const gboolean exists = g_stat (output->path, &old) == 0;
@@ -139,9 +217,13 @@ output_open (Output *output, const Options *options, const char *pattern,
   g_autofree char *folder = g_path_get_dirname (output->path);
   g_autofree char *draft =
       g_build_filename (folder, ".gst-fourier-XXXXXX", NULL);
-  const int file = g_mkstemp_full (draft, O_WRONLY, 0666);
+  G_LOCK (drafts);
+  const int file = g_mkstemp_full (draft, O_WRONLY, 0666), cause = errno;
+  if (file >= 0)
+    drafts = g_slist_prepend (drafts, draft);
+  G_UNLOCK (drafts);
   if (file < 0) {
-    cannot_write (output, errno, error);
+    cannot_write (output, cause, error);
     return NULL;
   }
   if (exists)
@@ -161,6 +243,15 @@ reaches_the_disk (const char *path)
   return (file < 0 || close (file) == 0) && done;
 }
 
+static void
+forget_draft (Output *output)
+{
+  G_LOCK (drafts);
+  drafts = g_slist_remove (drafts, output->draft);
+  G_UNLOCK (drafts);
+  g_clear_pointer (&output->draft, g_free);
+}
+
 gboolean
 output_commit (Output *output, GError **error)
 {
@@ -169,7 +260,7 @@ output_commit (Output *output, GError **error)
               && !reaches_the_disk (output->draft))
           || g_rename (output->draft, output->path) != 0))
     return cannot_write (output, errno, error);
-  g_clear_pointer (&output->draft, g_free);
+  forget_draft (output);
   return TRUE;
 }
 
@@ -180,6 +271,15 @@ output_clear (Output *output)
     g_unlink (output->draft);
   g_free (output->name);
   g_free (output->path);
-  g_free (output->draft);
+  forget_draft (output);
   *output = (Output){ 0 };
+}
+
+/* The lock is kept, so that no new draft appears. */
+void
+outputs_remove_drafts (void)
+{
+  G_LOCK (drafts);
+  for (const GSList *draft = drafts; draft; draft = draft->next)
+    g_unlink (draft->data);
 }

@@ -11,12 +11,14 @@ typedef struct
   char *name, *path, *draft;
 } Output;
 
-/* Refuses outputs that are an input, or one another. */
+/* Refuses outputs that are an input, one another, or a file of another kind. */
 gboolean outputs_check (const Options *options, GError **error);
 
-/* Returns the path to write to, or NULL. */
+/* Returns the path to write to, which is "-" for standard output, or NULL. */
 const char *output_open (Output *output, const Options *options,
     const char *pattern, const char *input, GError **error);
 gboolean output_commit (Output *output, GError **error);
 /* Removes a draft that was not committed. */
 void output_clear (Output *output);
+/* On any thread, when the program is about to end. */
+void outputs_remove_drafts (void);

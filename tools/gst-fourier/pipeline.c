@@ -2,11 +2,14 @@
 #include "pipeline.h"
 
 #include "common/text.h"
-#include "input/devices.h"
+#include "input/devices/devices.h"
 #include "show/screen.h"
+
+#include <gst/base/gstbasesink.h>
 
 /* The default of 6 makes a spectrogram an eighth smaller, and is slower. */
 #define PNG_COMPRESSION 2
+#define STOP_PATIENCE (2 * G_TIME_SPAN_SECOND)
 
 /* After a failure, all of these give NULL. */
 static GstElement *
@@ -65,12 +68,13 @@ static GstElement *
 append_file (
     Pipeline *self, GstElement *last, Output *output, const char *pattern)
 {
-  GstElement *sink = append_sink (self, last, "filesink");
-  const char *path = sink ? output_open (output, self->options, pattern,
+  const char *path = last ? output_open (output, self->options, pattern,
                          self->source.input, &self->error)
                           : NULL;
+  GstElement *sink = append_sink (
+      self, last, is_standard_stream (path) ? "fdsink" : "filesink");
 
-  if (path)
+  if (sink && !is_standard_stream (path))
     g_object_set (sink, "location", path, NULL);
   return sink;
 }
@@ -120,8 +124,9 @@ add_window (Pipeline *self, GstElement *last)
   last = append_fft (self, append (self, last, "queue"), USE_WINDOW);
   self->scope = append_ours (self, last, "fftscope");
   last = append (self, self->scope, "videoconvert");
-  self->window = attach (self, last, devices_window (&self->error));
-  if (self->window)
+  self->window = attach (
+      self, last, devices_window (self->options->video_sink, &self->error));
+  if (self->window && GST_IS_BASE_SINK (self->window))
     g_object_set (self->window, "sync", !self->options->microphone, NULL);
 }
 
@@ -131,12 +136,15 @@ add_playback (Pipeline *self, GstElement *last)
 {
   const Options *options = self->options;
 
-  if (options->microphone || !(options->window || screen_is_interactive ())) {
+  if (options->microphone
+      || !(
+          options->window || options->audio_sink || screen_is_interactive ())) {
     append_sink (self, last, "fakesink");
   } else if (self->source.input) {
     self->is_heard = TRUE;
     last = append (self, append (self, last, "queue"), "audioconvert");
-    attach (self, append (self, last, "audioresample"), devices_speaker ());
+    attach (self, append (self, last, "audioresample"),
+        devices_speaker (options->audio_sink, &self->error));
   } else {
     attach (self, append (self, last, "queue"),
         gst_element_factory_make_full ("fakesink", "sync", TRUE, NULL));
@@ -145,7 +153,7 @@ add_playback (Pipeline *self, GstElement *last)
 
 /* Before the first caps go on. Later parts of a file are converted to them. */
 static GstPadProbeReturn
-on_format (GstPad *pad, GstPadProbeInfo *info, gpointer data)
+on_format (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Pipeline *self = data;
   GstAudioInfo format;
@@ -168,14 +176,14 @@ on_format (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   }
 
   const Audio audio = { format.rate, format.channels,
-    excerpt_predict (&self->excerpt, pad) };
+    excerpt_predict (&self->excerpt) };
   g_autofree char *name = source_base_name (self->options, self->source.input);
   g_autoptr (GstCaps) lasting = gst_caps_new_simple ("audio/x-raw", "rate",
       G_TYPE_INT, audio.rate, "channels", G_TYPE_INT, audio.channels, NULL);
 
   self->has_format = TRUE;
   g_object_set (self->format, "caps", lasting, NULL);
-  self->excerpt.expected_seconds = audio.seconds;
+  self->expected_seconds = audio.seconds;
   for (Use use = 0; use < USE_COUNT; use++)
     if (self->ffts[use])
       presets_apply_to_fft (self->options, use, audio, self->ffts[use]);
@@ -207,12 +215,16 @@ add_results (Pipeline *self, GstElement *last)
 }
 
 void
-pipeline_build (Pipeline *self, const Options *options, const char *input)
+pipeline_build (Pipeline *self, const Options *options, const char *input,
+    gboolean may_seek)
 {
   *self = (Pipeline){
     .options = options,
-    .source = { .options = options, .input = input },
-    .excerpt = { .start = options->start, .duration = options->duration },
+    .source = { .options = options,
+        .input = input,
+        .bytes.hides_seeking = !may_seek },
+    .excerpt = { &self->source, options->start, options->duration,
+        .seek.seconds = may_seek ? options->start : 0 },
     .bin = gst_object_ref_sink (gst_pipeline_new (NULL)),
   };
 
@@ -221,8 +233,11 @@ pipeline_build (Pipeline *self, const Options *options, const char *input)
       || !source_attach (
           &self->source, GST_BIN (self->bin), converter, &self->error))
     return;
-  self->format =
-      append (self, append (self, converter, "audioresample"), "capsfilter");
+
+  GstElement *resampler = append (self, converter, "audioresample");
+  if (resampler)
+    g_object_set (resampler, "quality", 10, NULL);
+  self->format = append (self, resampler, "capsfilter");
   add_results (self, self->format);
   if (self->error)
     return;
@@ -234,6 +249,37 @@ pipeline_build (Pipeline *self, const Options *options, const char *input)
   excerpt_attach (&self->excerpt, self->format->srcpads->data);
 }
 
+typedef struct
+{
+  GstElement *bin;
+  GAsyncQueue *done;
+} Stopper;
+
+static gpointer
+stop_and_tell (gpointer data)
+{
+  g_autofree Stopper *stopper = data;
+
+  gst_element_set_state (stopper->bin, GST_STATE_NULL);
+  g_async_queue_push (stopper->done, stopper->bin);
+  g_async_queue_unref (stopper->done);
+  return NULL;
+}
+
+gboolean
+pipeline_stop (Pipeline *self)
+{
+  g_autoptr (GAsyncQueue) done = g_async_queue_new ();
+  Stopper *stopper = g_new (Stopper, 1);
+  *stopper = (Stopper){ self->bin, g_async_queue_ref (done) };
+  g_thread_unref (g_thread_new ("stopper", stop_and_tell, stopper));
+  if (g_async_queue_timeout_pop (done, STOP_PATIENCE))
+    return TRUE;
+  output_clear (&self->picture);
+  output_clear (&self->export);
+  return FALSE;
+}
+
 void
 pipeline_clear (Pipeline *self)
 {
@@ -241,6 +287,6 @@ pipeline_clear (Pipeline *self)
   gst_object_unref (self->bin);
   output_clear (&self->picture);
   output_clear (&self->export);
-  g_free (self->source.missing);
+  source_clear (&self->source);
   g_clear_error (&self->error);
 }

@@ -18,9 +18,15 @@ typedef struct
   GstElement *format, *ffts[USE_COUNT], *scope, *window, *picture_sink,
       *export_sink;
   gboolean is_heard, has_format;
+  /* How long the excerpt will be, or 0. It is set before any audio passes. */
+  double expected_seconds;
   GError *error;
 } Pipeline;
 
 /* Sets `error` if it fails. Clear it either way. */
-void pipeline_build (Pipeline *self, const Options *options, const char *input);
+void pipeline_build (Pipeline *self, const Options *options, const char *input,
+    gboolean may_seek);
+/* FALSE if a sound server or a stuck demuxer does not let it. Then only its
+ * unfinished files are removed, and it must not be cleared. */
+gboolean pipeline_stop (Pipeline *self);
 void pipeline_clear (Pipeline *self);

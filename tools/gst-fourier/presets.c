@@ -1,6 +1,8 @@
 /* Chooses windows, ranges and bands from the rate and the length. */
 #include "presets.h"
 
+#include "common/properties.h"
+#include "common/text.h"
 #include "show/screen.h"
 #include "show/terminal.h"
 
@@ -20,15 +22,6 @@ static G_GNUC_PRINTF (3, 4) void suggest (
   for (char **word = words; *word; word += 2)
     if (!options || !options_setting (options, word[0]))
       gst_util_set_object_arg (G_OBJECT (element), word[0], word[1]);
-}
-
-static guint
-uint_of (GstElement *element, const char *property)
-{
-  guint value;
-
-  g_object_get (element, property, &value, NULL);
-  return value;
 }
 
 /* A short clip gets a shorter window, of which it holds at least `least`. */
@@ -54,10 +47,11 @@ static void
 suggest_bands (
     const Options *options, GstElement *fft, guint bands, double cycles)
 {
+  g_autofree char *output = nick_of (fft, "output");
+
   if (uint_of (fft, "bands-per-octave") || is_set_to (options, "scale", "note")
-      || is_set_to (options, "bands", "0")
-      || is_set_to (options, "output", "complex")
-      || is_set_to (options, "output", "phase"))
+      || is_set_to (options, "bands", "0") || g_str_equal (output, "complex")
+      || g_str_equal (output, "phase"))
     return;
   suggest (options, fft, "bands=%u resolution=multi cycles=%g", bands, cycles);
 }
@@ -77,7 +71,8 @@ for_bars (const Options *options, Use use, Audio audio, GstElement *fft)
     suggest (options, fft, "interval=250000000");
   if (use == USE_TERMINAL)
     suggest (NULL, fft,
-        "post-messages=true message-format=packed sync-messages=%d",
+        "post-messages=true message-format=packed integrate=false "
+        "sync-messages=%d",
         moves && !options->microphone);
 }
 
@@ -112,18 +107,25 @@ for_report (const Options *options, Use use, Audio audio, GstElement *fft)
 
   suggest (NULL, fft,
       "post-messages=true message-format=packed sync-messages=false center=true"
-      " peaks=%d interval=%" G_GUINT64_FORMAT,
-      use == USE_BANDS, G_MAXUINT64);
-  suggest (options, fft, "bands-per-octave=3 look-ahead=true hop=%u",
-      (size + 1) / 3);
+      " integrate=true output=db attack=0 release=0 peaks=%d",
+      use == USE_BANDS);
+  suggest (options, fft, "look-ahead=true hop=%u", (size + 1) / 3);
+  if (use == USE_BANDS
+      && (options_setting (options, "bands")
+          || options_setting (options, "scale")))
+    suggest_bands (options, fft, 31, 0);
+  else if (use == USE_BANDS)
+    suggest (options, fft, "bands-per-octave=3");
   if (use == USE_LEVEL_A)
-    suggest (NULL, fft, "weighting=a window=sine hop=0");
+    suggest (NULL, fft,
+        "bands-per-octave=3 scale=log resolution=auto weighting=a window=sine "
+        "window-param=0 hop=0");
   if (use != USE_LEVEL)
     return;
   /* One band for everything needs no long window. */
   suggest (NULL, fft,
       "bands-per-octave=0 bands=1 scale=linear resolution=multi max-window=0"
-      " window=rectangular hop=%u",
+      " window=rectangular window-param=0 hop=%u",
       size);
   suggest (options, fft, "min-frequency=0");
 }
@@ -139,7 +141,7 @@ presets_apply_to_fft (
 
   suggest (options, fft, "min-frequency=%g max-frequency=%.1f max-window=%.0f",
       lowest, audio.rate / 2.0, 2e9 * slowness);
-  if (!is_set_to (options, "output", "complex"))
+  if (!is_set_to (options, "output", "complex") || use >= USE_BANDS)
     suggest (options, fft, "detrend=constant");
   suggest (NULL, fft, "post-messages=false pass-audio=%d",
       use == USE_TERMINAL || use >= USE_BANDS);
@@ -178,4 +180,46 @@ presets_apply_to_scope (
   const double top = offset - (is_average || options->window ? 0 : 10);
   suggest (options, scope, "min-level=%g max-level=%g",
       top - (is_average ? 100 : 80), top);
+}
+
+/* The properties of fft that a use sets itself or does not show. */
+static gboolean
+is_ignored_by (Use use, const char *name)
+{
+#define BY_ALL \
+  " post-messages message-format sync-messages pass-audio integrate " \
+  "descriptors peaks alignment-threshold discont-wait "
+  static const char *const ignored[] = {
+    [USE_TERMINAL] = BY_ALL "output ",
+    [USE_WINDOW] = BY_ALL "interval peak-hold ",
+    [USE_PICTURE] = BY_ALL "interval peak-hold ",
+    [USE_EXPORT] = BY_ALL "interval peak-hold ",
+    [USE_BANDS] = BY_ALL "interval peak-hold output center attack release ",
+  };
+  g_autofree char *word = g_strdup_printf (" %s ", name);
+
+  return strstr (ignored[use], word) != NULL;
+}
+
+void
+presets_warn_of_idle_settings (const Options *options)
+{
+  const gboolean is_used[] = {
+    [USE_TERMINAL] = options_are_live (options) && !options->window,
+    [USE_WINDOW] = options->window,
+    [USE_PICTURE] = options->picture != NULL,
+    [USE_EXPORT] = options->export != NULL,
+    [USE_BANDS] = options->report,
+  };
+
+  for (char **setting = options->settings; setting && *setting; setting++) {
+    g_autofree char *name = g_strndup (*setting, strcspn (*setting, "="));
+    gboolean has_effect = FALSE;
+
+    for (Use use = 0; use <= USE_BANDS; use++)
+      has_effect |= is_used[use] && !is_ignored_by (use, name);
+    if (!has_effect)
+      text_print (
+          stderr, "Warning: --set %s cannot change this output.", *setting);
+  }
 }

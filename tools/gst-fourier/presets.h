@@ -28,3 +28,6 @@ void presets_apply_to_fft (
     const Options *options, Use use, Audio audio, GstElement *fft);
 void presets_apply_to_scope (
     const Options *options, const char *name, Audio audio, GstElement *scope);
+
+/* Names each --set that none of the outputs would show. */
+void presets_warn_of_idle_settings (const Options *options);

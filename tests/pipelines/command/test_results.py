@@ -1,5 +1,6 @@
 """The reports, pictures and exports of the gst-fourier command."""
 
+import filecmp
 import os
 import re
 import resource
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
+from scipy.signal import butter, sosfilt
 from support import (
     APPSINK,
     COMMAND,
@@ -78,7 +80,7 @@ def test_the_fields_of_a_report():
     assert tone == pytest.approx(expected, abs=0.1)
     assert (silence["level"], silence["peak-note"]) == (-120, None)
     table = command(COMMAND, "in.wav", "--report", "--set", "offset=100").stdout
-    assert re.search(r"\n +L +94\.0 +74\.[89] +100\.0 +93\.9 +G2 \+35 ", table)
+    assert re.search(r"\n +L +94\.0 +74\.[89] +100\.0 +94\.0 +G2 \+35 ", table)
 
 
 @pytest.mark.parametrize("length", [500, 5000, 68545])
@@ -91,6 +93,43 @@ def test_the_level_is_the_mean_square(sound, length):
     )
     level = reports(wav("in.wav", x))[0]["channels"][0]["level"]
     assert level == pytest.approx(decibels(2 * x.var()), abs=0.05)
+
+
+def band_filter_levels(x, centres):
+    """Of 8th-order Butterworth bands, with time for each to ring out."""
+    padded = np.pad(x, (0, 2 * RATE))
+    edges = np.outer(centres, [10**-0.05, 10**0.05])
+    filters = (butter(8, pair, "bandpass", fs=RATE, output="sos") for pair in edges)
+    return [decibels(2 * np.sum(sosfilt(f, padded) ** 2) / len(x)) for f in filters]
+
+
+@pytest.mark.parametrize("place", [0, RATE // 2, RATE - 1, "room"])
+def test_bands_are_right_wherever_the_sound_lies(place):
+    x = np.zeros(RATE)
+    if place == "room":
+        x = 0.002 * noise(RATE) * np.exp(-np.arange(RATE) / 2000)
+    x[0 if place == "room" else place] = 0.9
+    (report,) = reports(wav("in.wav", x))
+    expected = band_filter_levels(x, report["band-frequencies"])
+    assert report["channels"][0]["band-levels"] == pytest.approx(expected, abs=0.3)
+
+
+def test_settings_reach_the_report_or_are_named():
+    wav("in.wav", sine(50, 0.5, 3 * RATE))
+
+    def centres(setting):
+        return reports("in.wav", "--set", setting)[0]["band-frequencies"]
+
+    assert len(centres("bands=10")) == 10
+    assert np.ptp(np.diff(np.log1p(np.divide(centres("scale=mel"), 700)))) < 1e-4
+    assert max(centres("max-frequency=100")) == 100
+    done = command(COMMAND, "in.wav", "--report", "--set", "peaks=5")
+    assert "--set peaks=5 cannot change" in done.stderr
+    done = command(COMMAND, "in.wav", "--report", "--set", "weighting=c")
+    assert (
+        re.search(r"dB\(C\) +dB\(A\).*\n +1 +-7\.3 ", done.stdout) and not done.stderr
+    )
+    assert reports("in.wav", "--set", "weighting=c")[0]["weighting"] == "c"
 
 
 def picture_of(*arguments):
@@ -213,6 +252,31 @@ def test_clashes_are_refused_at_the_start():
         check_failure("would overwrite", "b.png", "--picture", name)
     check_failure("Cannot write", "a.wav", "--picture", "nowhere/x.png")
     assert sorted(os.listdir()) == before
+
+
+def test_no_output_replaces_a_file_of_another_kind():
+    for name in "a.flac", "b.flac", "c.csv", "d.npy", "e.png", "f":
+        shutil.copy(SPEECH, name)
+    for name in "a.flac", "e.png", "f":
+        check_failure("is no PNG file", "--picture", name, "b.flac")
+    for name in "c.csv", "d.npy":
+        check_failure("left alone", "--export", name, "b.flac")
+    check_failure("no name for it", "b.flac", "--picture", "new.JPG")
+    assert all(filecmp.cmp(SPEECH, name, False) for name in os.listdir())
+    open("empty.png", "w").close()
+    for name in 2 * ["empty.png", "plain", "take.2"]:
+        command(COMMAND, "b.flac", "--picture", name)
+        assert open(name, "rb").read(4) == b"\x89PNG"
+
+
+def test_a_dash_is_standard_output():
+    words = COMMAND, SPEECH, "--picture", "-", "--export", "out.csv"
+    picture = command(*words, text=False).stdout
+    assert picture.startswith(b"\x89PNG") and picture[-8:-4] == b"IEND"
+    assert command(COMMAND, SPEECH, "--export", "-").stdout == open("out.csv").read()
+    check_failure("needs standard output", SPEECH, "--picture=-", "--report")
+    check_failure("both write", SPEECH, "--picture=-", "--export=-")
+    assert os.listdir() == ["out.csv"]
 
 
 @pytest.mark.parametrize("option", ["--picture", "--export"])

@@ -1,12 +1,9 @@
 """What the gst-fourier command reads, and what it says when it cannot."""
 
-import http.server
 import os
 import re
 import signal
 import subprocess
-import threading
-from functools import partial
 
 import numpy as np
 import pytest
@@ -24,6 +21,7 @@ from support import (
     sine,
     wait_until,
     wav,
+    web_server,
 )
 
 MANY = 200
@@ -171,16 +169,9 @@ def test_tracks(tmp_path):
 
 def test_uris(tmp_path):
     path = wav(tmp_path / "a b.wav", sine(700))
-    handler = partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever).start()
-        try:
-            site = f"http://127.0.0.1:{server.server_port}"
-            env = {k: v for k, v in os.environ.items() if "proxy" not in k.lower()}
-            found = reports(path.as_uri(), f"{site}/a%20b.wav", env=env)
-            check_failure("Cannot read", f"{site}/none.wav", env=env)
-        finally:
-            server.shutdown()
+    with web_server(tmp_path) as site:
+        found = reports(path.as_uri(), f"{site}/a%20b.wav")
+        check_failure("Cannot read", f"{site}/none.wav")
     assert [report["channels"][0]["peak-note"] for report in found] == ["F5"] * 2
 
 

@@ -76,7 +76,7 @@ def describe_library():
 def describe_command():
     for option in re.findall(r"--[\w-]+", command(COMMAND, "--help").stdout):
         yield f"option gst-fourier {option}"
-    (report,) = reports(SPEECH)
+    (report,) = reports(SPEECH, "--set=weighting=c")
     yield from (
         f"report gst-fourier {key}" for key in [*report, *report["channels"][0]]
     )

@@ -10,6 +10,7 @@ from support import ROOT
 LAYERS = [
     ["tools/gst-fourier"],
     ["tools/gst-fourier/input", "tools/gst-fourier/show"],
+    ["tools/gst-fourier/input/decoding", "tools/gst-fourier/input/devices"],
     ["tools/gst-fourier/common"],
     ["gst/fourier"],
     [f"gst/fourier/{name}" for name in "fft ifft scope enc spectrum vis mel".split()],

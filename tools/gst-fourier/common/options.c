@@ -12,6 +12,8 @@ options_export_format (const Options *options)
   static const char *const formats[] = { "csv", "jsonl", "npy" };
   const char *dot = strrchr (options->export, '.');
 
+  if (is_standard_stream (options->export))
+    return formats[0];
   for (gsize k = 0; dot && k < G_N_ELEMENTS (formats); k++)
     if (g_ascii_strcasecmp (dot + 1, formats[k]) == 0)
       return formats[k];
@@ -127,8 +129,9 @@ check (const Options *options, GError **error)
     return text_fail (
         error, "--window does not go with --picture, --export or --report.");
   if (options->export && !options_export_format (options))
-    return text_fail (
-        error, "The name after --export must end in .csv, .jsonl or .npy.");
+    return text_fail (error,
+        "The name after --export must end in .csv, .jsonl or .npy. Is it "
+        "missing?");
   if (!(options->start >= 0 && options->start <= MOST_SECONDS))
     return text_fail (error, "--start takes seconds, from 0.");
   if (!(options->duration > 0))
@@ -173,10 +176,14 @@ options_parse (Options *options, char ***arguments, GError **error)
         "Any property of fft or fftscope; may be repeated", "NAME=VALUE" },
     { "jobs", 0, 0, G_OPTION_ARG_INT, &options->jobs,
         "Files at a time (one per core)", "N" },
+    { "audiosink", 0, 0, G_OPTION_ARG_STRING, &options->audio_sink,
+        "Play through this element, such as \"alsasink device=hw:1\"", "SINK" },
+    { "videosink", 0, 0, G_OPTION_ARG_STRING, &options->video_sink,
+        "The same for --window", "SINK" },
     { "version", 0, 0, G_OPTION_ARG_NONE, &options->shows_version,
         "Print the version", NULL },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->inputs,
-        NULL, "[FILE|URI...]" },
+        NULL, "[FILE|URI|-...]" },
     { 0 },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
@@ -209,6 +216,8 @@ options_clear (Options *options)
   g_strfreev (options->inputs);
   g_strfreev (options->settings);
   g_free (options->device);
+  g_free (options->audio_sink);
+  g_free (options->video_sink);
   g_free (options->picture);
   g_free (options->export);
 }

@@ -9,6 +9,8 @@ typedef struct
   char **inputs;
   gboolean microphone, lists_devices, shows_version;
   char *device;
+  /* Pipeline descriptions, or NULL for the usual sinks. */
+  char *audio_sink, *video_sink;
 
   gboolean window, report, json;
   char *picture, *export;
@@ -30,6 +32,13 @@ static inline gboolean
 options_are_live (const Options *options)
 {
   return !options->picture && !options->export && !options->report;
+}
+
+/* Whether a name stands for standard input or output. */
+static inline gboolean
+is_standard_stream (const char *name)
+{
+  return g_strcmp0 (name, "-") == 0;
 }
 
 /* The nick of fftenc's format for --export, or NULL. */

@@ -1,40 +1,43 @@
 /* Cuts the audio to --start and --duration, and passes it on as one unbroken
- * run, whatever parts and jumps the file has. */
+ * run, with silence in its gaps. */
 #pragma once
 
-#include <gst/audio/audio.h>
+#include "input/source.h"
+#include "input/start.h"
+#include "input/timeline.h"
 
-/* Application messages. After the first, call excerpt_seek (). */
-#define EXCERPT_WANTS_SEEK "excerpt-wants-seek"
+/* An application message. */
 #define EXCERPT_IS_EMPTY "excerpt-is-empty"
 
 typedef struct
 {
+  const Source *source;
   /* Seconds; a duration of 0 is all there is. */
   double start, duration;
   GstPad *pad;
+  Start seek;
 
   /* The rest belongs to the streaming thread. */
-  enum
-  {
-    EXCERPT_NEW,
-    EXCERPT_SEEKING,
-    EXCERPT_SOUGHT,
-    EXCERPT_FLOWING,
-    EXCERPT_OVER
-  } state;
+  Timeline timeline;
   GstAudioInfo info;
-  GstSegment segment;
-  /* Samples: of the file before the next buffer, and passed on. */
-  gint64 position, passed;
-  double expected_seconds;
-  /* Atomic. */
-  gint has_audio, per_mille;
+  gboolean is_live;
+  /* Samples of the file before the next buffer. */
+  gint64 position;
+  guint warnings;
+  /* Any thread may read these: the samples passed on, the buffers that came,
+   * and whether the end has been passed on. */
+  _Atomic gint64 passed;
+  gint buffers, is_over;
 } Excerpt;
 
-/* The pad's format must not change. */
+/* The pad's format must not change. Its element posts the warnings. */
 void excerpt_attach (Excerpt *excerpt, GstPad *pad);
-/* How long it will be, by a pad's peer, or 0 if that is not known. */
-double excerpt_predict (const Excerpt *excerpt, GstPad *sinkpad);
-/* Not on the streaming thread. */
-gboolean excerpt_seek (Excerpt *excerpt);
+/* How many seconds it will be, or 0 if that is not known. */
+double excerpt_predict (const Excerpt *excerpt);
+
+/* These are for the main thread. */
+
+/* Ends the audio here, without any help from the source. */
+void excerpt_end (Excerpt *excerpt);
+/* Whether a buffer is on its way through. */
+gboolean excerpt_is_busy (Excerpt *excerpt);

@@ -2,14 +2,12 @@
 #include "input/source.h"
 
 #include "common/text.h"
-#include "input/devices.h"
+#include "input/decoding/decoders.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
-
-#define HOLD_TURN_MICROSECONDS 200
-#define MOST_HOLD_TURNS 10000
 
 #define TONE(wave, hz, volume) \
   "audiotestsrc num-buffers=188 wave=" wave " freq=" hz " volume=" volume \
@@ -38,6 +36,8 @@ is_uri (const char *input)
 char *
 source_path (const char *input)
 {
+  if (is_standard_stream (input))
+    return g_strdup ("/dev/stdin");
   return input && is_uri (input) ? g_filename_from_uri (input, NULL, NULL)
                                  : g_strdup (input);
 }
@@ -52,8 +52,8 @@ source_base_name (const Options *options, const char *input)
   return g_path_get_basename (path ? path : source_name (options, input));
 }
 
-/* A plain WAV header gives many channels no positions, which audioconvert
- * cannot read. */
+/* A plain WAV header and pipewiresrc give many channels no positions, which
+ * audioconvert cannot read. */
 static GstPadProbeReturn
 complete_caps (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
     G_GNUC_UNUSED gpointer data)
@@ -119,80 +119,103 @@ on_last_track (GstElement *decoder, gpointer data)
 
   g_atomic_int_set (&source->tracks, tracks);
   g_atomic_int_set (&source->tracks_seen, 0);
+  if (tracks > 1)
+    g_atomic_int_set (&source->has_loose_length, TRUE);
   if (tracks < source->options->track)
     GST_ELEMENT_ERROR (
         decoder, STREAM, FAILED, ("The track is missing."), (NULL));
 }
 
-/* The sink pad of the element that a demuxer pulls from, if `message` says that
- * the demuxer's thread has just begun. */
-static GstPad *
-pad_before_new_thread (GstMessage *message)
+static void
+on_reader (G_GNUC_UNUSED GstElement *decoder, GstElement *reader, gpointer data)
 {
-  GstStreamStatusType status;
-  GstPad *pad = (GstPad *) GST_MESSAGE_SRC (message);
-
-  gst_message_parse_stream_status (message, &status, NULL);
-  if (status != GST_STREAM_STATUS_TYPE_ENTER || !GST_IS_PAD (pad)
-      || !GST_PAD_IS_SINK (pad))
-    return NULL;
-
-  g_autoptr (GstPad) peer = gst_pad_get_peer (pad);
-  g_autoptr (GstElement) upstream =
-      peer ? gst_pad_get_parent_element (peer) : NULL;
-  return upstream ? gst_element_get_static_pad (upstream, "sink") : NULL;
+  bytes_watch (&((Source *) data)->bytes, reader);
 }
 
-/* decodebin starts a demuxer before it has finished connecting it. A buffer or
- * an error in between is lost, and the pipeline then never ends. So the new
- * thread waits for the one that connects it, which holds that pad's lock. The
- * wait has an end, since that thread may also give the demuxer up and join it.
- */
-static GstBusSyncReply
-hold_new_demuxer (
-    G_GNUC_UNUSED GstBus *bus, GstMessage *message, G_GNUC_UNUSED gpointer data)
+static void
+on_element (G_GNUC_UNUSED GstBin *decoder, G_GNUC_UNUSED GstBin *parent,
+    GstElement *element, gpointer data)
 {
-  if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_STREAM_STATUS)
-    return GST_BUS_PASS;
+  decoders_adjust (element, &((Source *) data)->bytes);
+}
 
-  g_autoptr (GstPad) pad = pad_before_new_thread (message);
-  for (int turn = 0; pad && turn < MOST_HOLD_TURNS; turn++) {
-    if (GST_PAD_STREAM_TRYLOCK (pad)) {
-      GST_PAD_STREAM_UNLOCK (pad);
-      break;
-    }
-    g_usleep (HOLD_TURN_MICROSECONDS);
+/* Called with each format that is found, from the container inwards. */
+static gboolean
+on_format (G_GNUC_UNUSED GstElement *decoder, GstPad *pad, GstCaps *caps,
+    gpointer data)
+{
+  static const char *const unindexed[] = { "audio/mpeg", "audio/x-ac3",
+    "audio/x-eac3", "audio/x-dts", "application/x-id3", "application/x-apetag",
+    "video/mpegts", "video/mpeg", NULL };
+  Source *source = data;
+  const char *type = gst_caps_get_size (caps)
+      ? gst_structure_get_name (gst_caps_get_structure (caps, 0))
+      : "";
+  g_autoptr (GstElement) owner = gst_pad_get_parent_element (pad);
+  const gboolean is_container =
+      owner && g_str_has_prefix (GST_ELEMENT_NAME (owner), "typefind");
+
+  if (is_container ? g_strv_contains (unindexed, type)
+                   : !g_str_has_prefix (type, "audio/"))
+    g_atomic_int_set (&source->has_loose_length, TRUE);
+  if (g_str_equal (type, "video/mpegts"))
+    g_atomic_int_set (&source->is_transport_stream, TRUE);
+  return TRUE;
+}
+
+/* filesrc cannot be stopped while it waits for a pipe, and fdsrc can. */
+static char *
+open_path (Source *source, const char *path, GError **error)
+{
+  const gboolean is_stdin = is_standard_stream (source->input);
+  GStatBuf file;
+  int cause =
+      (is_stdin ? fstat (STDIN_FILENO, &file) : g_stat (path, &file)) != 0
+          || (!is_stdin && g_access (path, R_OK) != 0)
+      ? errno
+      : S_ISDIR (file.st_mode) ? EISDIR
+                               : 0;
+
+  source->bytes.is_pipe =
+      !cause && !S_ISREG (file.st_mode) && !S_ISBLK (file.st_mode);
+  if (source->bytes.is_pipe && !is_stdin
+      && (source->descriptor =
+                 g_open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC, 0))
+          < 0)
+    cause = errno;
+  if (cause) {
+    text_fail (
+        error, "Cannot read '%s': %s.", source->input, g_strerror (cause));
+    return NULL;
   }
-  return GST_BUS_PASS;
+  if (source->bytes.is_pipe)
+    return g_strdup_printf ("fd://%d", source->descriptor);
+
+  /* Not gst_filename_to_uri (), which resolves ".." past a symbolic link. */
+  g_autofree char *folder = g_get_current_dir ();
+  g_autofree char *whole = g_path_is_absolute (path)
+      ? g_strdup (path)
+      : g_build_filename (folder, path, NULL);
+  return g_filename_to_uri (whole, NULL, NULL);
 }
 
 static GstElement *
 open_file (Source *source, GError **error)
 {
   g_autofree char *path = source_path (source->input);
-  const gboolean is_folder = path && g_file_test (path, G_FILE_TEST_IS_DIR);
-
-  if (is_folder || (path && g_access (path, R_OK) != 0)) {
-    text_fail (error, "Cannot read '%s': %s.", source->input,
-        g_strerror (is_folder ? EISDIR : errno));
-    return NULL;
-  }
-
-  /* Not gst_filename_to_uri (), which resolves ".." past a symbolic link. */
-  g_autofree char *folder = g_get_current_dir ();
-  g_autofree char *whole = path && !g_path_is_absolute (path)
-      ? g_build_filename (folder, path, NULL)
-      : g_strdup (path);
   g_autofree char *uri =
-      whole ? g_filename_to_uri (whole, NULL, NULL) : g_strdup (source->input);
+      path ? open_path (source, path, error) : g_strdup (source->input);
   g_autoptr (GstCaps) audio = gst_caps_new_empty_simple ("audio/x-raw");
-  GstElement *decoder = gst_element_factory_make_full ("uridecodebin", "uri",
-      uri, "caps", audio, "expose-all-streams", FALSE, NULL);
-  if (decoder) {
-    g_signal_connect (decoder, "pad-added", G_CALLBACK (on_track), source);
-    g_signal_connect (
-        decoder, "no-more-pads", G_CALLBACK (on_last_track), source);
-  }
+  GstElement *decoder = uri
+      ? gst_element_factory_make_full ("uridecodebin", "uri", uri, "caps",
+          audio, "expose-all-streams", FALSE, NULL)
+      : NULL;
+
+  if (decoder)
+    g_object_connect (decoder, "signal::pad-added", on_track, source,
+        "signal::no-more-pads", on_last_track, source, "signal::source-setup",
+        on_reader, source, "signal::deep-element-added", on_element, source,
+        "signal::autoplug-continue", on_format, source, NULL);
   return decoder;
 }
 
@@ -203,82 +226,58 @@ source_attach (Source *source, GstBin *bin, GstElement *next, GError **error)
   if (source->input)
     source->element = open_file (source, error);
   else if (source->options->microphone)
-    source->element = devices_microphone (source->options->device, error);
+    source->element =
+        microphone_open (&source->microphone, source->options, error);
   else
     source->element =
         gst_parse_bin_from_description (BUILT_IN_SIGNAL, TRUE, NULL);
   if (!source->element)
     return text_fail (error, "GStreamer's base plugins are missing.");
   gst_bin_add (bin, source->element);
-  if (source->input)
+  if (source->input) {
     gst_bus_set_sync_handler (
-        GST_ELEMENT_BUS (bin), hold_new_demuxer, NULL, NULL);
-  else
+        GST_ELEMENT_BUS (bin), decoders_take_message, NULL, NULL);
+  } else {
+    gst_pad_add_probe (source->element->srcpads->data,
+        GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, complete_caps, NULL, NULL);
     gst_element_link (source->element, next);
+  }
   return TRUE;
 }
 
-static const char *
-package_for (const GstStructure *format)
+void
+source_clear (Source *source)
 {
-  static const char *const packages[][2] = {
-    { "plugins-base",
-        " application/ogg audio/ogg audio/x-vorbis audio/x-opus " },
-    { "plugins-good",
-        " audio/x-wav audio/x-flac audio/x-m4a video/quicktime "
-        "audio/x-matroska "
-        "video/x-matroska audio/webm video/webm video/x-msvideo "
-        "application/x-id3 " },
-    { "plugins-bad", " audio/x-aiff video/mpegts " },
-    { "plugins-ugly", " video/x-ms-asf application/vnd.rn-realmedia " },
-  };
-  g_autofree char *word =
-      g_strdup_printf (" %s ", gst_structure_get_name (format));
-
-  for (gsize k = 0; k < G_N_ELEMENTS (packages); k++)
-    if (strstr (packages[k][1], word))
-      return packages[k][0];
-  return "libav";
+  if (source->descriptor > 0)
+    close (source->descriptor);
+  bytes_clear (&source->bytes);
+  microphone_clear (&source->microphone);
+  gst_clear_message (&source->missing);
 }
 
-void
-source_note_missing_plugin (Source *source, GstMessage *message)
+double
+source_length (const Source *source)
 {
-  const GstStructure *report = gst_message_get_structure (message);
-  const GValue *detail = gst_structure_get_value (report, "detail");
+  const double declared = bytes_declared_seconds (&source->bytes);
+  g_autoptr (GstPad) pad =
+      gst_element_get_static_pad (source->past_next, "sink");
+  gint64 length;
 
-  if (source->missing || !GST_VALUE_HOLDS_CAPS (detail))
-    return;
-
-  const GstStructure *format =
-      gst_caps_get_structure (gst_value_get_caps (detail), 0);
-  const char *package = package_for (format);
-  /* The fallback knows only audio; anything else is no loss. */
-  if (!g_str_equal (package, "libav")
-      || g_str_has_prefix (gst_structure_get_name (format), "audio/"))
-    source->missing =
-        g_strdup_printf ("the %s, which is in the package gstreamer1.0-%s",
-            gst_structure_get_string (report, "name"), package);
+  if (declared > 0 || source->bytes.is_long_wav)
+    return declared;
+  return gst_pad_peer_query_duration (pad, GST_FORMAT_TIME, &length)
+          && length > 0
+      ? (double) length / GST_SECOND
+      : 0;
 }
 
-void
-source_explain (Source *source, const GError *cause, GError **error)
+/* wavparse only guesses the times of compressed audio, and tsdemux seeks in a
+ * time that has no gaps. */
+gboolean
+source_seeks_exactly (const Source *source)
 {
-  const int tracks = g_atomic_int_get (&source->tracks);
-  const char *name = source_name (source->options, source->input);
+  const WavHeader *wav = &source->bytes.wav;
 
-  if (source->missing)
-    text_fail (error, "'%s' needs %s.", name, source->missing);
-  else if (tracks > 0 && tracks < source->options->track)
-    text_fail (error, "'%s' has no audio track %d, only %d.", name,
-        source->options->track, tracks);
-  else if (!cause && source->options->start > 0)
-    text_fail (
-        error, "'%s' has no audio after %g s.", name, source->options->start);
-  else if (cause
-      && (!source->input || cause->domain == GST_RESOURCE_ERROR
-          || (is_uri (name) && cause->domain == GST_CORE_ERROR)))
-    text_fail (error, "Cannot read '%s': %s", name, cause->message);
-  else
-    text_fail (error, "'%s' has no audio that GStreamer can decode.", name);
+  return (!wav->start || wav->bytes_per_second)
+      && !g_atomic_int_get (&source->is_transport_stream);
 }

@@ -16,28 +16,24 @@ count_of (const Report *report, const char *field)
 {
   int count = 0;
 
-  gst_structure_get_int (report->bands.message, field, &count);
+  gst_structure_get_int (report->bands, field, &count);
   return count;
 }
 
 static double
-level_at (const Measurement *measurement, const char *field, int index)
+level_at (const GstStructure *message, const char *field, int index)
 {
-  const float level = message_floats (measurement->message, field)[index];
-
-  return level > (float) measurement->threshold ? level + measurement->lift
-                                                : level;
+  return message_floats (message, field)[index];
 }
 
 static Channel
 channel_at (const Report *report, int index)
 {
-  const double hz =
-      message_floats (report->bands.message, "peak-frequencies")[index];
+  const double hz = message_floats (report->bands, "peak-frequencies")[index];
 
-  return (Channel){ level_at (&report->level, "total-levels", index),
-    level_at (&report->level_a, "total-levels", index), hz,
-    level_at (&report->bands, "peak-levels", index),
+  return (Channel){ level_at (report->level, "total-levels", index),
+    level_at (report->level_a, "total-levels", index), hz,
+    level_at (report->bands, "peak-levels", index),
     text_note (hz, report->tuning) };
 }
 
@@ -48,7 +44,8 @@ table_row (const Report *report, int index)
   const int bands = count_of (report, "bins");
   g_autofree char *name = count_of (report, "channels") == 2
       ? g_strdup (index ? "R" : "L")
-      : g_strdup_printf ("%d", index + 1);
+      : report->is_mix ? g_strdup ("mix")
+                       : g_strdup_printf ("%d", index + 1);
   g_autofree char *note = *channel.note.name
       ? g_strdup_printf ("%s %+d", channel.note.name, channel.note.cents)
       : g_strdup ("-");
@@ -59,8 +56,7 @@ table_row (const Report *report, int index)
       channel.peak_level, note);
   for (int band = 0; band < bands; band++)
     g_string_append_c (row,
-        text_shade (
-            level_at (&report->bands, "magnitude", index * bands + band),
+        text_shade (level_at (report->bands, "magnitude", index * bands + band),
             report->offset - 80));
   return g_string_free (g_string_append_c (row, '|'), FALSE);
 }
@@ -69,14 +65,19 @@ char **
 report_as_table (const Report *report)
 {
   const int channels = count_of (report, "channels");
-  const float *centres = message_floats (report->bands.message, "frequencies");
+  const float *centres = message_floats (report->bands, "frequencies");
   const float top = centres[count_of (report, "bins") - 1];
   char **lines = g_new0 (char *, channels + 3);
+  g_autofree char *letter =
+      g_ascii_strup (report->weighting ? report->weighting : "", -1);
+  g_autofree char *unit = g_strdup_printf (*letter ? "dB(%s)" : "dB%s",
+      g_str_has_suffix (letter, "468") ? "468" : letter);
+  g_autofree char *peak_unit = g_strconcat (*letter ? "" : "Peak ", unit, NULL);
 
   lines[0] = g_strdup_printf ("%s: %.2f s at %d Hz", report->name,
       report->seconds, count_of (report, "rate"));
   lines[1] = g_strdup_printf ("%3s %7s %7s %9s %7s  %-8s  %.2g Hz to %.3g %s",
-      "", "dB", "dB(A)", "Peak Hz", "Peak dB", "Note", centres[0],
+      "", unit, "dB(A)", "Peak Hz", peak_unit, "Note", centres[0],
       top >= 1000 ? top / 1000 : top, top >= 1000 ? "kHz" : "Hz");
   for (int index = 0; index < channels; index++)
     lines[2 + index] = table_row (report, index);
@@ -101,19 +102,22 @@ append_channel (GString *json, const Report *report, int index)
   g_string_append (json, ",\"band-levels\":[");
   for (int band = 0; band < bands; band++)
     g_string_append_printf (json, "%s%.2f", band ? "," : "",
-        level_at (&report->bands, "magnitude", index * bands + band));
+        level_at (report->bands, "magnitude", index * bands + band));
   g_string_append (json, "]}");
 }
 
 char **
 report_as_json (const Report *report)
 {
-  const float *centres = message_floats (report->bands.message, "frequencies");
+  const float *centres = message_floats (report->bands, "frequencies");
   GString *json = g_string_new (NULL);
   char **lines = g_new0 (char *, 2);
 
   g_string_printf (json, "{\"version\":%d,\"file\":", JSON_VERSION);
   text_append_json (json, report->name);
+  if (report->weighting)
+    text_append_json (
+        g_string_append (json, ",\"weighting\":"), report->weighting);
   g_string_append_printf (json,
       ",\"duration\":%.6f,\"rate\":%d,\"band-frequencies\":[", report->seconds,
       count_of (report, "rate"));

@@ -3,20 +3,16 @@
 
 #include <gst/gst.h>
 
-/* The one message of an fft for all the audio. */
-typedef struct
-{
-  GstStructure *message;
-  /* dB that make up for the padding in its first and last frames, and the floor
-   * at which a level stays as it is. */
-  double lift, threshold;
-} Measurement;
-
 typedef struct
 {
   const char *name;
   double seconds, tuning, offset;
-  Measurement bands, level, level_a;
+  /* Its nick, or NULL. All but `level_a` have it. */
+  const char *weighting;
+  /* The one channel stands for all of them. */
+  gboolean is_mix;
+  /* Each is the one message of an fft for all the audio. */
+  const GstStructure *bands, *level, *level_a;
 } Report;
 
 /* Lines for text_print (), to be freed with g_strfreev (). */

@@ -64,8 +64,7 @@ screen_restore (void)
   is_taken = FALSE;
 }
 
-/* Lets the signal do what it would have done. After Ctrl-Z, the next picture
- * takes the screen again. */
+/* Lets the signal do what it would have done. */
 static void
 on_signal (int number)
 {
@@ -82,9 +81,9 @@ on_signal (int number)
 void
 screen_take (void)
 {
-  /* The main loop has SIGINT, SIGTERM and SIGHUP. */
-  static const int signals[] = { SIGQUIT, SIGTSTP, SIGABRT, SIGSEGV, SIGBUS,
-    SIGFPE, SIGILL };
+  /* The main loop has those that the program survives. */
+  static const int signals[] = { SIGQUIT, SIGABRT, SIGSEGV, SIGBUS, SIGFPE,
+    SIGILL };
   const struct sigaction action = { .sa_handler = on_signal,
     .sa_flags = SA_NODEFER | SA_RESTART };
 

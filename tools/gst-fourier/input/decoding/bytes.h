@@ -1,0 +1,39 @@
+/* Watches the bytes of a file, a pipe or a URI on their way to the decoder. */
+#pragma once
+
+#include "input/decoding/wav.h"
+
+#define BYTES_HEAD 4096
+
+/* Start it zeroed. */
+typedef struct
+{
+  /* Set it to have demuxers read from the start, and never seek. */
+  gboolean hides_seeking;
+  /* It can be read only once. */
+  gboolean is_pipe;
+
+  GstPad *pad;
+  /* Atomic: goes up whenever bytes are read, and says that there are no more.
+   */
+  gint reads, has_ended;
+  /* These are written before the demuxer is chosen. */
+  guint8 head[BYTES_HEAD + 1];
+  gsize head_size;
+  /* A WAV file whose length wavparse must ignore, and where its audio ends if
+   * the file's size is known. */
+  gboolean is_long_wav;
+  WavHeader wav;
+  guint64 end;
+} Bytes;
+
+void bytes_watch (Bytes *self, GstElement *source);
+void bytes_clear (Bytes *self);
+
+/* Once the type is known. Returns whether wavparse must ignore the length. */
+gboolean bytes_take_over_wav (Bytes *self);
+/* The length of the audio by the file's own header, or 0. */
+double bytes_declared_seconds (const Bytes *self);
+
+/* Whether the decoder might be waiting for the disk or the network. */
+gboolean bytes_are_awaited (Bytes *self);

@@ -1,0 +1,18 @@
+/* Chooses among GStreamer's decoders, and works around what some of them do. */
+#pragma once
+
+#include "input/decoding/bytes.h"
+
+/* A field in the details of a warning that the user should see. */
+#define DECODERS_WARNING "gst-fourier"
+
+/* A lossy file can decode to more than full scale, which integers would clip.
+ * Call it once, before any file is opened. */
+void decoders_prefer_float (void);
+
+/* For each element that decodebin adds. */
+void decoders_adjust (GstElement *element, Bytes *bytes);
+
+/* The sync handler for the bus of a pipeline with decodebin. */
+GstBusSyncReply decoders_take_message (
+    GstBus *bus, GstMessage *message, gpointer data);
