@@ -1,12 +1,10 @@
 import os
 import re
-import socket
 import subprocess
-import tempfile
-from types import SimpleNamespace
 
 import pytest
-from support import Gst, wait_until
+from servers import pulseaudio
+from support import Gst
 
 
 MESON_SKIP = 77
@@ -34,39 +32,15 @@ def pytest_sessionfinish(session):
 @pytest.fixture(autouse=True)
 def no_real_sound_server(monkeypatch, tmp_path):
     monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/no-server")
-
-
-def listens(path):
-    with socket.socket(socket.AF_UNIX) as probe:
-        return probe.connect_ex(path) == 0
+    monkeypatch.setenv("PIPEWIRE_RUNTIME_DIR", str(tmp_path))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 
 @pytest.fixture
 def pulse(monkeypatch):
     """A private PulseAudio server whose only source is a null sink's monitor."""
-    # A socket's path must be short, which pytest's own folders are not.
-    with tempfile.TemporaryDirectory() as home:
-        path = f"{home}/socket"
-        server = subprocess.Popen(
-            ["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1"]
-            + ["--use-pid-file=no", "--disable-shm=yes", "--log-level=0"]
-            + ["-L", "module-null-sink sink_name=room rate=48000 norewinds=1"]
-            + ["-L", f"module-native-protocol-unix socket={path} auth-anonymous=1"],
-            env={
-                "PATH": os.environ["PATH"],
-                "HOME": home,
-                "XDG_RUNTIME_DIR": home,
-                "DBUS_SESSION_BUS_ADDRESS": f"unix:path={home}/no-bus",
-            },
-        )
-        try:
-            wait_until(lambda: listens(path) or server.poll() is not None, 20)
-            assert server.poll() is None
-            monkeypatch.setenv("PULSE_SERVER", f"unix:{path}")
-            yield SimpleNamespace(process=server)
-        finally:
-            server.kill()
-            server.wait()
+    with pulseaudio(monkeypatch) as server:
+        yield server
 
 
 @pytest.fixture

@@ -16,8 +16,12 @@ has_torchaudio = not is_disabler(python) and run_command(python, '-c',
   'import importlib.util as u, sys; sys.exit(not u.find_spec("torchaudio"))', check : false).returncode() == 0
 
 foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
+  'command/test_devices.py',
+  'command/test_files.py',
+  'command/test_streams.py',
   'command/test_results.py',
   'command/test_screen.py',
+  'command/test_settings.py',
   'command/test_sources.py',
   'common/test_live.py',
   'common/test_negotiation.py',
@@ -48,7 +52,7 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
 ]
   name = path.split('test_')[1].split('.')[0]
   # Only `pipelines` is quick enough to run under the sanitizers too.
-  speed = name in ['mask', 'results', 'torchaudio'] ? 'long' : 'pipelines'
+  speed = name in ['devices', 'files', 'mask', 'results', 'streams', 'torchaudio'] ? 'long' : 'pipelines'
   test(name, python,
     args : ['-B', '-m', 'pytest', '-q', '-rfEs', '-p', 'no:cacheprovider', '--rootdir', meson.current_source_dir(), files(path)],
     depends : [plugin, command, examples, fftcore_shared],

@@ -182,3 +182,25 @@ def test_an_interrupted_recording_loses_at_most_a_second(tmp_path):
     assert ended.wait(60)
     pipeline.set_state(Gst.State.NULL)
     assert 201 - RATE / 1024 <= count_frames(tmp_path / "out", "npy") < 201
+
+
+@pytest.mark.parametrize("name", ["csv", "jsonl", "npy"])
+def test_a_new_hop_is_announced_with_its_time(tmp_path, name):
+    pipeline = Gst.parse_launch(
+        "audiotestsrc num-buffers=20 samplesperbuffer=4800 ! audio/x-raw,rate=48000"
+        f" ! fft name=fft size=960 ! fftenc format={name}"
+        f" ! filesink location={tmp_path}/out"
+    )
+    fft = pipeline.get_by_name("fft")
+
+    def change_after_a_second(pad, info):
+        if info.get_buffer().offset_end == RATE:
+            fft.props.hop = 100
+        return Gst.PadProbeReturn.OK
+
+    fft.get_static_pad("src").add_probe(Gst.PadProbeType.BUFFER, change_after_a_second)
+    warnings = finish(pipeline).warnings
+    assert ["hop changed at 1.000 s" in text for text in warnings] == [True][
+        name == "csv" :
+    ]
+    assert count_frames(tmp_path / "out", name) == 100 + 480 + 1
