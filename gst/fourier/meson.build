@@ -1,19 +1,16 @@
 plugin_sources = []
 foreach folder, names : {
-  'common' : ['audioinput', 'consumer', 'enums', 'errors', 'pool', 'properties',
-    'settings', 'spectruminfo', 'values'],
-  'common/flow' : ['downstream', 'encoders', 'objection', 'outlet', 'queries', 'relay', 'stopping'],
-  'enc' : ['element', 'formats', 'numbers', 'sink'],
-  'fft' : ['element'],
-  'fft/correction' : ['row', 'table', 'text'],
-  'ifft' : ['element'],
-  'mel' : ['element'],
   '.' : ['plugin'],
-  'producer' : ['message', 'mismatch', 'negotiation', 'producer', 'scheduler', 'stream',
-    'timeline'],
-  'scope' : ['axis', 'colors', 'element', 'history', 'layout', 'meter', 'style', 'view'],
-  'spectrum' : ['element'],
-  'vis' : ['element'],
+  'analysis' : ['message', 'mismatch', 'negotiation', 'producer', 'stream'],
+  'classes' : ['audioinput', 'scheduler', 'spectrumbase', 'timeline'],
+  'common' : ['enums', 'errors', 'properties', 'settings', 'spectruminfo', 'values'],
+  'drawing' : ['axis', 'colors', 'history', 'layout', 'meter', 'style', 'view'],
+  'elements' : ['gstfft', 'gstfftenc', 'gstfftmel', 'gstfftscope', 'gstfftspectrum',
+    'gstfftvis', 'gstifft'],
+  'files' : ['formats', 'numbers'],
+  'files/curve' : ['row', 'table', 'text'],
+  'flow' : ['objection', 'outlet', 'pool', 'queries', 'relay'],
+  'workarounds' : ['downstream', 'encoders', 'sink', 'stopping'],
 }
   foreach name : names
     plugin_sources += files(folder / name + '.c')
@@ -27,7 +24,7 @@ plugin_args = [
 pangocairo = dependency('pangocairo', version : '>= 1.44', required : get_option('cairo'))
 text_dependencies = [pangocairo]
 if pangocairo.found()
-  plugin_sources += files('scope/labels.c', 'scope/ticks.c', 'scope/toolkit/calls.c')
+  plugin_sources += files('drawing/labels.c', 'drawing/ticks.c', 'drawing/toolkit/calls.c')
   plugin_args += '-DHAVE_PANGOCAIRO'
   # See scope/toolkit/calls.h. An archive cannot count on shared libraries being there.
   if (host_machine.system() == 'linux' and pangocairo.type_name() == 'pkgconfig'

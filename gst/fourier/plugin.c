@@ -1,5 +1,5 @@
 /* Registers the elements. */
-#include "common/registration.h"
+#include "elements/elements.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)

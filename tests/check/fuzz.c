@@ -272,7 +272,7 @@ fuzz_correction (const guint8 *data, gsize size)
 }
 
 #ifdef FUZZER
-#include "fft/correction/table.h"
+#include "files/curve/table.h"
 
 /* A thousand times as quick as through the element. */
 static void

@@ -36,7 +36,7 @@ foreach path, suites : {
 endforeach
 
 test('numbers',
-  executable('numbers', 'enc/numbers.c', '../../gst/fourier/enc/numbers.c',
+  executable('numbers', 'enc/numbers.c', '../../gst/fourier/files/numbers.c',
     include_directories : '../../gst/fourier',
     dependencies : [gst, libm]),
   suite : 'check',

@@ -1,6 +1,6 @@
 /* fftenc's numbers against printf's. With the argument 1 it takes every float.
  */
-#include "enc/numbers.h"
+#include "files/numbers.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,0 +1,86 @@
+/* Finds the caps field that downstream refuses, and its property. */
+#include "analysis/mismatch.h"
+
+#include "common/spectruminfo.h"
+
+/* The fields that are not simply the property of their name, causes first. */
+static const struct
+{
+  const char *field, *remedy;
+  /* Whether it works only for fft. */
+  gboolean needs_fft;
+} remedies[] = {
+  { "rate", "put audioresample before", FALSE },
+  { "channels", "put audioconvert before, or change channel-mode on,", TRUE },
+  { "channels", "put audioconvert before", FALSE },
+  { "format", "change precision on", TRUE },
+  { "size", NULL, FALSE },
+  { "fft-size", "change size or zero-pad on", TRUE },
+  { "bands-per-octave", NULL, FALSE },
+  { "bins", "change size or bands on", FALSE },
+};
+
+static gboolean
+differs (
+    const GstStructure *wanted, const GstStructure *ours, const char *field)
+{
+  const GValue *a = gst_structure_get_value (wanted, field),
+               *b = gst_structure_get_value (ours, field);
+
+  return a && (!b || !gst_value_intersect (NULL, a, b));
+}
+
+static const char *
+find_difference (
+    const GstStructure *wanted, const GstStructure *ours, const char **remedy)
+{
+  for (gsize k = 0; k < G_N_ELEMENTS (remedies); k++) {
+    *remedy = remedies[k].remedy;
+    if (differs (wanted, ours, remedies[k].field)
+        && !(remedies[k].needs_fft && gst_structure_has_field (ours, "model")))
+      return remedies[k].field;
+  }
+  *remedy = NULL;
+  for (guint k = 0; k < (guint) gst_structure_n_fields (wanted); k++)
+    if (differs (wanted, ours, gst_structure_nth_field_name (wanted, k)))
+      return gst_structure_nth_field_name (wanted, k);
+  return NULL;
+}
+
+gboolean
+gst_fourier_check_downstream (gpointer element, GstPad *srcpad,
+    GstCaps *spectra, GstCaps *passed_audio, fftcore_error *error)
+{
+  g_autoptr (GstCaps) any_spectrum =
+      gst_caps_new_empty_simple (GST_FOURIER_SPECTRUM_MEDIA_TYPE);
+  g_autoptr (GstCaps) wanted = gst_pad_peer_query_caps (srcpad, any_spectrum);
+  const char *name = GST_OBJECT_NAME (gst_element_get_factory (element));
+  const char *remedy;
+
+  if (gst_caps_is_empty (wanted)
+      || gst_pad_peer_query_accept_caps (
+          srcpad, passed_audio ? passed_audio : spectra))
+    return TRUE;
+  if (passed_audio)
+    return fftcore_refuse (error,
+        "The next element does not take this audio: set pass-audio=false on "
+        "%s for spectra.",
+        name);
+
+  const GstStructure *first = gst_caps_get_structure (wanted, 0);
+  const char *field =
+      find_difference (first, gst_caps_get_structure (spectra, 0), &remedy);
+  if (!field)
+    return TRUE;
+
+  g_autofree char *value =
+      gst_value_serialize (gst_structure_get_value (first, field));
+  const char *property = g_str_equal (field, "content") ? "output" : field;
+  g_autofree char *setting =
+      g_object_class_find_property (G_OBJECT_GET_CLASS (element), property)
+      ? g_strdup_printf ("set %s=%s on", property, value)
+      : g_strdup ("that is not a property of");
+  return fftcore_refuse (error,
+      "The next element needs spectra with %s=%s: %s %s.", field, value,
+      remedy ? remedy : setting, name);
+}

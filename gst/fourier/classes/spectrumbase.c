@@ -1,0 +1,407 @@
+/* The pads, events and checks of the elements that take spectra. */
+#include "classes/spectrumbase.h"
+
+#include "common/errors.h"
+#include "common/times.h"
+#include "flow/objection.h"
+#include "workarounds/stopping.h"
+
+/* Any spectrum links, so that a refusal can say what to change. */
+static GstStaticPadTemplate sink_template =
+    GST_STATIC_PAD_TEMPLATE ("sink", GST_PAD_SINK, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (GST_FOURIER_SPECTRUM_MEDIA_TYPE));
+
+static GstElementClass *parent_class;
+
+static GstFourierConsumerClass *
+class_of (GstFourierConsumer *self)
+{
+  return (GstFourierConsumerClass *) G_OBJECT_GET_CLASS (self);
+}
+
+GstCaps *
+gst_fourier_consumer_ask_downstream (GstFourierConsumer *self, GstCaps *wanted)
+{
+  /* First, since a window that is being dragged may change during the query. */
+  gst_pad_check_reconfigure (self->srcpad);
+
+  g_autoptr (GstCaps) offered = gst_pad_peer_query_caps (self->srcpad, wanted);
+  g_autoptr (GstCaps) common =
+      gst_caps_intersect_full (wanted, offered, GST_CAPS_INTERSECT_FIRST);
+
+  if (!gst_caps_is_empty (common))
+    return g_steal_pointer (&common);
+  GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+      ("The next element does not take the output of %s: put a converter "
+       "between them.",
+          GST_ELEMENT_NAME (self)),
+      ("The output is %" GST_PTR_FORMAT, wanted));
+  return NULL;
+}
+
+gboolean
+gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
+{
+  const gboolean taken = gst_pad_set_caps (self->srcpad, caps);
+
+  gst_caps_unref (caps);
+  if (!taken)
+    gst_pad_mark_reconfigure (self->srcpad);
+  return taken;
+}
+
+void
+gst_fourier_consumer_set_delay (GstFourierConsumer *self,
+    const GstFourierSpectrumInfo *info, GstClockTime delay)
+{
+  const guint frames = gst_fourier_relay_capacity (info->rate,
+      info->framing.hop, gst_fourier_spectrum_info_frame_size (info));
+
+  /* One frame may have to wait for the output of the one before. */
+  gst_fourier_set_latency (self, &self->latency,
+      (GstFourierLatency){ delay,
+          gst_fourier_samples_to_time (
+              (guint64) (frames - 1) * info->framing.hop, info->rate) });
+}
+
+void
+gst_fourier_consumer_drain (GstFourierConsumer *self, GstFourierEnd end)
+{
+  gst_fourier_outlet_drained (
+      &self->outlet, class_of (self)->drain (self, end));
+}
+
+/* A demuxer or a depayloader may leave the values at any address. */
+static GstFlowReturn
+handle_aligned (
+    GstFourierConsumer *self, GstBuffer *frame, const GstMapInfo *map)
+{
+  if (GPOINTER_TO_SIZE (map->data) % fftcore_real_size (self->info.precision)
+      == 0)
+    return class_of (self)->handle_frame (self, frame, map->data);
+
+  g_autofree gpointer copy = gst_fourier_try_malloc (map->size);
+  if (!copy)
+    return gst_fourier_out_of_memory (self, "a spectrum", map->size);
+  return class_of (self)->handle_frame (
+      self, frame, memcpy (copy, map->data, map->size));
+}
+
+static GstFlowReturn
+take_frame (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  g_autoptr (GstBuffer) frame = buffer;
+  const gsize size = gst_buffer_get_size (frame),
+              expected = gst_fourier_spectrum_info_frame_size (&self->info);
+  GstMapInfo map;
+
+  if (!self->info.rate)
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (size != expected || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
+    gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+    GST_ELEMENT_ERROR (self, STREAM, FORMAT,
+        ("A spectrum buffer has %" G_GSIZE_FORMAT
+         " bytes but its caps say %" G_GSIZE_FORMAT
+         ": set size, bands, output and precision on fft, not in other caps, "
+         "and keep one frame per buffer.",
+            size, expected),
+        ("%u channels of %u bins with content=%s", self->info.channels,
+            self->info.bins, gst_fourier_spectrum_info_content (&self->info)));
+    return GST_FLOW_ERROR;
+  }
+
+  const GstFlowReturn flow = handle_aligned (self, frame, &map);
+  gst_buffer_unmap (frame, &map);
+  if (flow == GST_FLOW_OK && class_of (self)->next_time)
+    gst_fourier_outlet_keep_alive (&self->outlet,
+        (double) self->info.framing.hop / self->info.rate, &self->segment,
+        class_of (self)->next_time (self));
+  return flow;
+}
+
+static GstFlowReturn
+chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  /* No sink waits for the clock over bytes. */
+  if (!self->has_asked && class_of (self)->next_time
+      && gst_fourier_upstream_is_live (self->sinkpad))
+    gst_fourier_relay_start (&self->relay);
+  self->has_asked = TRUE;
+  return gst_fourier_outlet_tell_upstream (
+      &self->outlet, gst_fourier_relay_buffer (&self->relay, buffer));
+}
+
+/* A gap with a length ends the run. One without says that frames are on their
+ * way, and must not make the sink wait past output that is held back here. */
+static gboolean
+take_gap (GstFourierConsumer *self, GstEvent *event)
+{
+  const GstFourierConsumerClass *klass = class_of (self);
+  GstClockTime duration;
+
+  gst_event_parse_gap (event, NULL, &duration);
+  if (klass->bridge_gap) {
+    gst_fourier_outlet_drained (&self->outlet, klass->bridge_gap (self));
+  } else {
+    if (duration > 0 && GST_CLOCK_TIME_IS_VALID (duration))
+      gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+
+    const GstClockTime next_time = klass->next_time (self);
+    if (!GST_CLOCK_TIME_IS_VALID (next_time)) {
+      gst_fourier_outlet_push_gap (&self->outlet, event);
+      return TRUE;
+    }
+    gst_fourier_outlet_keep_alive (
+        &self->outlet, GST_FOURIER_LONG_BACKLOG, &self->segment, next_time);
+  }
+  gst_event_unref (event);
+  return TRUE;
+}
+
+static gboolean
+take_caps (GstFourierConsumer *self, GstEvent *event)
+{
+  GstFourierSpectrumInfo info;
+  fftcore_error error;
+  GstCaps *caps;
+
+  gst_event_parse_caps (event, &caps);
+  if (self->refused_caps
+      && gst_caps_is_strictly_equal (caps, self->refused_caps)) {
+    gst_event_unref (event);
+    return FALSE;
+  }
+
+  const gboolean valid = gst_fourier_spectrum_info_parse (&info, caps, &error);
+  if (!valid) {
+    gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+    GST_ELEMENT_ERROR (
+        self, STREAM, FORMAT, ("%s", error.text), ("%" GST_PTR_FORMAT, caps));
+  }
+
+  const gboolean taken = valid && class_of (self)->set_format (self, &info);
+  gst_fourier_spectrum_info_clear (&self->info);
+  if (taken)
+    self->info = info;
+  else
+    gst_fourier_spectrum_info_clear (&info);
+  gst_caps_replace (&self->refused_caps, taken ? NULL : caps);
+  gst_event_unref (event);
+  return taken;
+}
+
+static void
+take_segment (GstFourierConsumer *self, GstEvent *event)
+{
+  gst_event_copy_segment (event, &self->segment);
+  if (self->segment.format != GST_FORMAT_TIME)
+    gst_segment_init (&self->segment, GST_FORMAT_TIME);
+}
+
+static void
+flush (GstFourierConsumer *self)
+{
+  gst_clear_caps (&self->refused_caps);
+  gst_fourier_outlet_reset (&self->outlet);
+  class_of (self)->flush (self);
+}
+
+static gboolean
+take_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  const GstFourierConsumerClass *klass = class_of (self);
+  const GstEventType type = GST_EVENT_TYPE (event);
+
+  if (type == GST_EVENT_CAPS)
+    return take_caps (self, event);
+  if (type == GST_EVENT_GAP)
+    return take_gap (self, event);
+  if (type == GST_EVENT_SEGMENT || type == GST_EVENT_SEGMENT_DONE
+      || type == GST_EVENT_EOS)
+    gst_fourier_consumer_drain (self,
+        type == GST_EVENT_EOS ? GST_FOURIER_END_STREAM
+                              : GST_FOURIER_END_SEGMENT);
+  if (type == GST_EVENT_FLUSH_STOP)
+    flush (self);
+  if (type == GST_EVENT_SEGMENT) {
+    const guint32 seqnum = gst_event_get_seqnum (event);
+
+    take_segment (self, event);
+    gst_event_unref (event);
+    event = gst_event_new_segment (&self->segment);
+    gst_event_set_seqnum (event, seqnum);
+  }
+  if (klass->bridge_gap && type == GST_EVENT_SEGMENT) {
+    gst_event_unref (event);
+    return TRUE;
+  }
+  return gst_pad_event_default (pad, parent, event);
+}
+
+static gboolean
+sink_event (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_CAPS)
+    self->has_asked = FALSE;
+  return gst_fourier_relay_event (&self->relay, event);
+}
+
+static gboolean
+src_event (GstPad *pad, GstObject *parent, GstEvent *event)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (class_of (self)->observe_src_event)
+    class_of (self)->observe_src_event (self, event);
+  return gst_pad_event_default (pad, parent, event);
+}
+
+static gboolean
+src_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+
+  if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
+    return gst_fourier_query_latency (
+        self, &self->latency, self->sinkpad, query);
+  return !gst_fourier_query_is_foreign (query, class_of (self)->restores_audio)
+      && gst_pad_query_default (pad, parent, query);
+}
+
+static gboolean
+objects (GstFourierConsumer *self, GstQuery *query, const GstCaps *proposed,
+    const GstCaps *sent)
+{
+  GstFourierSpectrumInfo info = { 0 }, old = { 0 };
+  fftcore_error objection;
+  const gboolean has_old =
+      sent && gst_fourier_spectrum_info_parse (&old, sent, &objection);
+  const gboolean agrees =
+      gst_fourier_spectrum_info_parse (&info, proposed, &objection)
+      && class_of (self)->could_take (
+          self, &info, has_old ? &old : NULL, &objection);
+
+  if (!agrees)
+    gst_fourier_object (query, &objection);
+  gst_fourier_spectrum_info_clear (&info);
+  gst_fourier_spectrum_info_clear (&old);
+  return !agrees;
+}
+
+static gboolean
+sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  const GstCaps *proposed, *sent;
+
+  if (gst_fourier_parse_proposal (query, &proposed, &sent))
+    return objects (self, query, proposed, sent);
+  /* Nothing downstream could allocate spectra. */
+  if (GST_QUERY_TYPE (query) == GST_QUERY_ALLOCATION)
+    return FALSE;
+  if (GST_QUERY_IS_SERIALIZED (query))
+    gst_fourier_relay_wait (&self->relay);
+  if (GST_QUERY_TYPE (query) != GST_QUERY_CAPS
+      || !class_of (self)->restores_audio)
+    return gst_pad_query_default (pad, parent, query);
+
+  g_autoptr (GstCaps) possible = gst_pad_get_pad_template_caps (self->srcpad);
+  g_autoptr (GstCaps) audio = gst_pad_peer_query_caps (self->srcpad, possible);
+  GstCaps *spectra = gst_caps_new_empty ();
+  for (guint k = 0; k < gst_caps_get_size (audio); k++)
+    spectra = gst_caps_merge_structure (spectra,
+        gst_fourier_counterpart (gst_caps_get_structure (audio, k),
+            GST_FOURIER_SPECTRUM_MEDIA_TYPE, TRUE));
+  gst_fourier_answer_caps (pad, query, spectra);
+  return TRUE;
+}
+
+static gboolean
+activate_src (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstPadMode mode,
+    gboolean active)
+{
+  gst_fourier_relay_set_open (&((GstFourierConsumer *) parent)->relay, active);
+  return mode == GST_PAD_MODE_PUSH;
+}
+
+static GstStateChangeReturn
+change_state (GstElement *element, GstStateChange transition)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) element;
+  const GstStateChangeReturn result =
+      parent_class->change_state (element, transition);
+
+  if (transition == GST_STATE_CHANGE_PLAYING_TO_PAUSED)
+    gst_fourier_outlet_pause (&self->outlet);
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_READY) {
+    /* A frame may have started it again while only the sink pad was open. */
+    gst_fourier_relay_set_open (&self->relay, FALSE);
+    flush (self);
+    class_of (self)->stop (self);
+    gst_fourier_spectrum_info_clear (&self->info);
+    gst_segment_init (&self->segment, GST_FORMAT_TIME);
+  }
+  return result;
+}
+
+static void
+finalize (GObject *object)
+{
+  gst_fourier_relay_clear (&((GstFourierConsumer *) object)->relay);
+  G_OBJECT_CLASS (parent_class)->finalize (object);
+}
+
+static void
+class_init (gpointer klass, G_GNUC_UNUSED gpointer data)
+{
+  parent_class = g_type_class_peek_parent (klass);
+  G_OBJECT_CLASS (klass)->finalize = finalize;
+  GST_ELEMENT_CLASS (klass)->change_state = change_state;
+  gst_element_class_add_static_pad_template (klass, &sink_template);
+}
+
+/* Not G_DEFINE_TYPE, whose init does not get the subclass with its template. */
+static void
+instance_init (GTypeInstance *instance, gpointer klass)
+{
+  GstFourierConsumer *self = (GstFourierConsumer *) instance;
+
+  self->sinkpad = gst_pad_new_from_template (
+      gst_element_class_get_pad_template (klass, "sink"), "sink");
+  gst_pad_set_chain_function (self->sinkpad, chain);
+  gst_pad_set_event_function (self->sinkpad, sink_event);
+  gst_pad_set_query_function (self->sinkpad, sink_query);
+  GST_PAD_SET_ACCEPT_TEMPLATE (self->sinkpad);
+  gst_fourier_pad_stop_quietly (self->sinkpad);
+  gst_element_add_pad (&self->parent, self->sinkpad);
+
+  self->srcpad = gst_pad_new_from_template (
+      gst_element_class_get_pad_template (klass, "src"), "src");
+  gst_pad_set_event_function (self->srcpad, src_event);
+  gst_pad_set_query_function (self->srcpad, src_query);
+  gst_pad_set_activatemode_function (self->srcpad, activate_src);
+  gst_element_add_pad (&self->parent, self->srcpad);
+  gst_fourier_outlet_init (
+      &self->outlet, &self->parent, self->sinkpad, self->srcpad);
+  gst_fourier_relay_init (&self->relay, &self->outlet, take_frame, take_event);
+  gst_segment_init (&self->segment, GST_FORMAT_TIME);
+}
+
+GType
+gst_fourier_consumer_get_type (void)
+{
+  static gsize type;
+
+  if (g_once_init_enter (&type))
+    g_once_init_leave (&type,
+        g_type_register_static_simple (GST_TYPE_ELEMENT, "GstFourierConsumer",
+            sizeof (GstFourierConsumerClass), class_init,
+            sizeof (GstFourierConsumer), instance_init, G_TYPE_FLAG_ABSTRACT));
+  return type;
+}

@@ -1,0 +1,52 @@
+/* The levels behind a spectrogram: columns in time of a level per pixel row.
+ * A column keeps the greatest level of its time, so no short event is lost. */
+#pragma once
+
+#include "drawing/axis.h"
+#include "drawing/colors.h"
+#include "drawing/layout.h"
+
+typedef struct
+{
+  /* If not scrolling, a full history joins its columns in pairs, which keeps
+   * the whole stream in bounded memory. */
+  gboolean scrolling;
+  int panes, rows, capacity;
+  double column_seconds;
+  /* From the time of a spectrum to the middle of its window. */
+  double delay;
+  /* Columns since the start. A scrolling history holds the last `capacity`. */
+  gint64 count;
+  /* [column][pane][row] in fractions of a dB, with row 0 lowest. */
+  gint16 *levels;
+  /* Room for a few columns in the making. */
+  gint16 *strip;
+  /* The colour of each level. */
+  guint32 *colors;
+  /* If scrolling, the panes' pixels as a ring of columns, which is up to date
+   * below column `painted`. */
+  guint32 *ring;
+  gint64 painted;
+} GstFourierHistory;
+
+/* `step` is the time between spectra. */
+void gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
+    const GstFourierStyle *style, const GstFourierLayout *layout,
+    const GstFourierPalette *palette, double step);
+
+/* Fills an empty history from one of another size or axis. */
+void gst_fourier_history_continue (GstFourierHistory *history,
+    const GstFourierAxis *axis, const GstFourierHistory *old,
+    const GstFourierAxis *old_axis);
+
+/* The column that a time falls in. */
+gint64 gst_fourier_history_column (
+    const GstFourierHistory *history, double seconds);
+
+/* Adds [pane][row] levels to the columns from one time to another. */
+void gst_fourier_history_add (
+    GstFourierHistory *history, const float *levels, double from, double to);
+
+/* An overview spans 0 to `seconds`. */
+void gst_fourier_history_draw (GstFourierHistory *history,
+    const GstFourierLayout *layout, guint32 *frame, double seconds);

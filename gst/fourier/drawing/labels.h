@@ -1,0 +1,21 @@
+/* Draws the grid, the labelled axes and the colour bar, with Cairo and Pango.
+ */
+#pragma once
+
+#include "drawing/axis.h"
+#include "drawing/colors.h"
+#include "drawing/layout.h"
+
+typedef struct
+{
+  const GstFourierStyle *style;
+  const GstFourierLayout *layout;
+  const GstFourierAxis *axis;
+  const GstFourierPalette *palette;
+  const GstFourierSpectrumInfo *info;
+  /* Seconds at the left and right of a spectrogram. */
+  double from, to;
+} GstFourierLabels;
+
+/* `frame` holds the plain background. */
+void gst_fourier_labels_draw (const GstFourierLabels *labels, guint32 *frame);

@@ -1,0 +1,69 @@
+/* Divides a frame into margins and panes. */
+#include "drawing/layout.h"
+
+#define SMALLEST_EM 9
+/* More panes than this get smaller text. */
+#define FEW_PANES 6
+
+/* Named panes go on in another column before they get too low for labels. */
+static gboolean
+arrange_in_columns (GstFourierLayout *layout)
+{
+  const int em = layout->em, gap = 8 * em / 5;
+  const int most_rows = MAX ((layout->plot.height + gap) / (5 * em + gap), 1);
+  const int columns = (layout->panes + most_rows - 1) / most_rows;
+  const int side_gap = columns > 8 ? em / 2 : 3 * em / 2;
+
+  layout->rows = (layout->panes + columns - 1) / columns;
+  layout->pane_step = (layout->plot.height + gap) / layout->rows;
+  layout->pane_height = layout->pane_step - gap;
+  layout->column_step = (layout->plot.width + side_gap) / columns;
+  layout->pane_width = layout->column_step - side_gap;
+  return layout->pane_width >= 3 * em;
+}
+
+static void
+stack (GstFourierLayout *layout)
+{
+  const int gap = layout->has_axes
+      ? MIN (layout->em, layout->plot.height / layout->panes / 6)
+      : 0;
+
+  layout->rows = layout->panes;
+  layout->pane_step = (layout->plot.height + gap) / layout->panes;
+  layout->pane_height = layout->pane_step - gap;
+  layout->column_step = layout->pane_width = layout->plot.width;
+}
+
+gboolean
+gst_fourier_layout_init (GstFourierLayout *layout, const GstFourierStyle *style,
+    int width, int height, int panes)
+{
+  const int full_em = CLAMP (MIN (width / 90, height / 50), SMALLEST_EM, 64);
+  const int em =
+      panes > FEW_PANES ? MAX (4 * full_em / 5, SMALLEST_EM) : full_em;
+  const int heading =
+      style->title && *style->title && height >= 6 * full_em + panes
+      ? 2 * full_em
+      : 0;
+  const int left = 9 * em / 2,
+            right = gst_fourier_shows_time (style) ? 6 * em : 2 * em;
+  const int top = heading + 2 * em, bottom = 5 * em / 2;
+  const GstFourierBox inner = { left, top, width - left - right,
+    height - top - bottom };
+  const gboolean axes = style->axes && inner.width >= 4 * em
+      && inner.height >= MAX (2 * em, panes);
+
+  *layout = (GstFourierLayout){ .width = width,
+    .height = height,
+    .em = em,
+    .heading = heading,
+    .has_axes = axes,
+    .plot =
+        axes ? inner : (GstFourierBox){ 0, heading, width, height - heading },
+    .panes = panes };
+  layout->has_names = axes && arrange_in_columns (layout);
+  if (!layout->has_names)
+    stack (layout);
+  return layout->pane_height > 0;
+}

@@ -1,0 +1,42 @@
+/* Where the parts of a frame lie, in pixels. */
+#pragma once
+
+#include "drawing/style.h"
+
+typedef struct
+{
+  int x, y, width, height;
+} GstFourierBox;
+
+typedef struct
+{
+  int width, height;
+  /* The size of text, and the height of the title's strip or 0. */
+  int em, heading;
+  gboolean has_axes, has_names;
+  /* Holds a pane per channel, down each column in turn. */
+  GstFourierBox plot;
+  int panes, rows, pane_width, pane_height, pane_step, column_step;
+} GstFourierLayout;
+
+/* FALSE if the frame has fewer rows than there are panes. Axes are left out of
+ * a frame that is too small for them. */
+gboolean gst_fourier_layout_init (GstFourierLayout *layout,
+    const GstFourierStyle *style, int width, int height, int panes);
+
+static inline GstFourierBox
+gst_fourier_layout_pane (const GstFourierLayout *layout, int pane)
+{
+  return (GstFourierBox){ layout->plot.x
+        + pane / layout->rows * layout->column_step,
+    layout->plot.y + pane % layout->rows * layout->pane_step,
+    layout->pane_width, layout->pane_height };
+}
+
+/* A frame has no padding between its rows. */
+static inline guint32 *
+gst_fourier_layout_pixel (
+    const GstFourierLayout *layout, guint32 *frame, int x, int y)
+{
+  return frame + (gsize) y * layout->width + x;
+}

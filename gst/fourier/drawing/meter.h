@@ -1,0 +1,52 @@
+/* Draws the present spectrum as bars or as a line, with peak caps. */
+#pragma once
+
+#include "drawing/axis.h"
+#include "drawing/colors.h"
+#include "drawing/layout.h"
+
+typedef struct
+{
+  float level;
+  double held_until;
+} GstFourierCap;
+
+typedef struct
+{
+  const GstFourierStyle *style;
+  const GstFourierLayout *layout;
+  const GstFourierPalette *palette;
+  /* Bars, or columns of pixels. */
+  int cells;
+  /* [pane][cell]. Heights are in pixels; a cap that is off has 0. */
+  GstFourierCap *caps;
+  double *heights, *cap_heights;
+  /* By pixel row of a pane, from the bottom. */
+  guint32 *row_colors;
+} GstFourierMeter;
+
+/* How a bar looks in a picture: the rows that it fills, and the row above its
+ * cap. */
+typedef struct
+{
+  int filled, cap;
+} GstFourierBar;
+
+void gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
+    const GstFourierStyle *style, const GstFourierLayout *layout,
+    const GstFourierPalette *palette, const GstFourierAxis *axis);
+
+/* Takes [pane][cell] levels and moves the caps. */
+void gst_fourier_meter_update (
+    GstFourierMeter *meter, const float *levels, double seconds);
+
+/* Takes them with the levels of the caps, which then do not move. */
+void gst_fourier_meter_set (
+    GstFourierMeter *meter, const float *levels, const float *caps);
+
+/* `frame` holds the backdrop with `bars` on it; both are brought up to date. */
+void gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,
+    const guint32 *backdrop, GstFourierBar *bars);
+
+/* `frame` holds the backdrop. */
+void gst_fourier_meter_draw_line (const GstFourierMeter *meter, guint32 *frame);

@@ -1,0 +1,89 @@
+/**
+ * SECTION:element-fftmel
+ *
+ * Turns audio into the very mel features that a speech or audio model was
+ * trained on, one frame per buffer.
+ *
+ * |[
+ * gst-launch-1.0 -e autoaudiosrc ! audioconvert ! audioresample quality=10 \
+ *     ! fftmel model=whisper bands=128 ! fftenc format=npy \
+ *     ! filesink location=speech.npy
+ * ]|
+ */
+#include "analysis/negotiation.h"
+#include "common/enums.h"
+#include "common/properties.h"
+#include "common/spectruminfo.h"
+#include "elements/elements.h"
+
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (GST_FOURIER_SPECTRUM_MEDIA_TYPE
+            ", format = F32LE, content = features, "
+            "rate = [ 1, max ], channels = [ 1, 256 ]"));
+
+G_DECLARE_FINAL_TYPE (
+    GstFourierMel, gst_fourier_mel, GST_FOURIER, MEL, GstFourierProducer)
+
+struct _GstFourierMel
+{
+  GstFourierProducer parent;
+};
+
+G_DEFINE_TYPE (
+    GstFourierMel, gst_fourier_mel, gst_fourier_producer_get_type ());
+GST_ELEMENT_REGISTER_DEFINE (
+    fftmel, "fftmel", GST_RANK_NONE, gst_fourier_mel_get_type ());
+
+#define FIELD(name) offsetof (GstFourierProducerSettings, analysis.mel.name)
+#define FLAGS GST_FOURIER_PARAM_FLAGS
+
+static void
+gst_fourier_mel_class_init (GstFourierMelClass *klass)
+{
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  const GstFourierProperty properties[] = {
+    { FIELD (model),
+        g_param_spec_enum ("model", "Model", "Whose features to make",
+            gst_fourier_model_get_type (), FFTCORE_MODEL_WHISPER, FLAGS) },
+    { FIELD (bands),
+        g_param_spec_uint ("bands", "Bands",
+            "Number of mel bands (0 = the model's)", 0, FFTCORE_MAX_BANDS, 0,
+            FLAGS) },
+    { FIELD (size),
+        g_param_spec_uint ("size", "Size",
+            "Window length in samples (0 = the model's)", 0, FFTCORE_MAX_SIZE,
+            0, FLAGS) },
+    { FIELD (hop),
+        g_param_spec_uint ("hop", "Hop",
+            "Samples between frames, at most size (0 = the model's)", 0,
+            FFTCORE_MAX_SIZE, 0, FLAGS) },
+    { FIELD (min_frequency),
+        g_param_spec_double ("min-frequency", "Minimum frequency",
+            "Where the bands start, in Hz (0 = the model's)", 0, G_MAXINT, 0,
+            FLAGS) },
+    { FIELD (max_frequency),
+        g_param_spec_double ("max-frequency", "Maximum frequency",
+            "Where the bands end, in Hz (0 = half the sample rate)", 0,
+            G_MAXINT, 0, FLAGS) },
+  };
+
+  gst_fourier_properties_install (
+      G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "Mel features",
+      "Filter/Analyzer/Audio",
+      "Turns audio into the input of speech and audio models",
+      GST_FOURIER_AUTHOR);
+}
+
+static void
+gst_fourier_mel_init (GstFourierMel *self)
+{
+  GstFourierProducerSettings *requested = self->parent.settings->requested;
+
+  requested->analysis.mel.enabled = true;
+  requested->tolerance = (GstFourierTolerance){ GST_FOURIER_ALIGNMENT_THRESHOLD,
+    GST_FOURIER_DISCONT_WAIT };
+  gst_fourier_properties_set_defaults (self);
+}

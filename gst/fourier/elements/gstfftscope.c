@@ -1,0 +1,494 @@
+/**
+ * SECTION:element-fftscope
+ *
+ * Draws level spectra as video: bars, a line, a scrolling spectrogram, or one
+ * picture of the whole stream.
+ *
+ * |[
+ * gst-launch-1.0 autoaudiosrc ! fft bands=64 release=300000000 \
+ *     ! fftscope ! videoconvert ! autovideosink
+ * ]|
+ *
+ * This file has negotiation and timing; view.c has the pictures.
+ */
+#include "classes/spectrumbase.h"
+#include "common/errors.h"
+#include "common/properties.h"
+#include "common/times.h"
+#include "drawing/view.h"
+#include "elements/elements.h"
+#include "flow/pool.h"
+
+#include <gst/video/video.h>
+
+GST_DEBUG_CATEGORY_STATIC (fftscope_debug);
+#define GST_CAT_DEFAULT fftscope_debug
+
+#define DEFAULT_WIDTH 1280
+#define DEFAULT_HEIGHT 720
+#define DEFAULT_FRAME_RATE 30
+
+#define VIDEO_CAPS(formats) \
+  "video/x-raw, format = " formats \
+  ", width = [ 1, 8192 ], height = [ 1, 8192 ], framerate = [ 0/1, 1000/1 ]"
+
+static GstStaticPadTemplate src_template =
+    GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
+        GST_STATIC_CAPS (VIDEO_CAPS ("{ BGRx, BGRA }")));
+
+G_DECLARE_FINAL_TYPE (
+    GstFourierScope, gst_fourier_scope, GST_FOURIER, SCOPE, GstFourierConsumer)
+
+struct _GstFourierScope
+{
+  GstFourierConsumer parent;
+  GstFourierSettings *settings;
+  /* Under the object lock. */
+  GstClockTime earliest_useful;
+
+  GstVideoInfo video;
+  /* While configuring: what the next view is for. */
+  const GstFourierSpectrumInfo *next_info;
+  GstVideoInfo next_video;
+  /* While no style suits the stream, the view is an old one. */
+  GstFourierView *view;
+  GstFourierBuffers buffers;
+  guint64 drawn, dropped;
+
+  /* Video frame n of a run without jumps starts n periods after `run_start`.
+   * In reverse play these times are mirrored. */
+  gboolean running;
+  GstClockTime run_start;
+  guint64 frame_index;
+  /* Where the last spectrum ends, as a timestamp and as audio since the start.
+   * The second runs on through new segments. */
+  GstClockTime audio_end, elapsed;
+  GstClockTime first_stream_time;
+  /* The running time of the last picture. */
+  GstClockTime last_shown;
+};
+
+G_DEFINE_TYPE (
+    GstFourierScope, gst_fourier_scope, gst_fourier_consumer_get_type ());
+GST_ELEMENT_REGISTER_DEFINE (
+    fftscope, "fftscope", GST_RANK_NONE, gst_fourier_scope_get_type ());
+
+static double
+in_seconds (GstClockTime time)
+{
+  return GST_CLOCK_TIME_IS_VALID (time) ? (double) time / GST_SECOND : 0;
+}
+
+/* A sink with no fixed rate gets the default. */
+static GstClockTime
+frames_to_time (const GstFourierScope *self, guint64 frames)
+{
+  if (self->video.fps_n == 0)
+    return gst_util_uint64_scale (frames, GST_SECOND, DEFAULT_FRAME_RATE);
+  return gst_util_uint64_scale (
+      frames, self->video.fps_d * GST_SECOND, self->video.fps_n);
+}
+
+static GstClockTime
+frame_time (const GstFourierScope *self, guint64 index)
+{
+  return self->run_start + frames_to_time (self, index);
+}
+
+/* Fixes all but the format, which the style decides. */
+static GstCaps *
+choose_video_caps (GstFourierScope *self)
+{
+  g_autoptr (GstCaps) wanted = gst_static_pad_template_get_caps (&src_template);
+  GstCaps *caps = gst_fourier_consumer_ask_downstream (&self->parent, wanted);
+
+  if (!caps)
+    return NULL;
+  caps = gst_caps_make_writable (gst_caps_truncate (caps));
+
+  GstStructure *structure = gst_caps_get_structure (caps, 0);
+  gst_structure_fixate_field_nearest_int (structure, "width", DEFAULT_WIDTH);
+  gst_structure_fixate_field_nearest_int (structure, "height", DEFAULT_HEIGHT);
+  gst_structure_fixate_field_nearest_fraction (
+      structure, "framerate", DEFAULT_FRAME_RATE, 1);
+  if (gst_structure_has_field (structure, "pixel-aspect-ratio"))
+    gst_structure_fixate_field_nearest_fraction (
+        structure, "pixel-aspect-ratio", 1, 1);
+  return caps;
+}
+
+static GstCaps *
+in_format (const GstCaps *caps, const char *format)
+{
+  GstCaps *copy = gst_caps_copy (caps);
+
+  gst_structure_fixate_field_string (
+      gst_caps_get_structure (copy, 0), "format", format);
+  return gst_caps_fixate (copy);
+}
+
+static gboolean
+use_style (gpointer element, gconstpointer values,
+    G_GNUC_UNUSED gboolean is_change, fftcore_error *error)
+{
+  GstFourierScope *self = element;
+  const GstFourierStyle *style = values;
+  GstFourierView *old = self->view,
+                 *view = gst_fourier_view_new (style, self->next_info,
+                     self->next_video.width, self->next_video.height, old,
+                     error);
+
+  if (!view)
+    return FALSE;
+  /* An overview starts with the first spectrum that it sees. */
+  if (old && old->style.mode != style->mode) {
+    self->elapsed = 0;
+    self->first_stream_time = GST_CLOCK_TIME_NONE;
+    self->running &=
+        !gst_fourier_is_still (&old->style) && !gst_fourier_is_still (style);
+  }
+  gst_fourier_view_free (old);
+  self->view = view;
+  return TRUE;
+}
+
+static gboolean
+is_drawing (const GstFourierScope *self)
+{
+  return gst_fourier_settings_are_in_use (self->settings);
+}
+
+/* Negotiates, and makes a view for the present style and the given format. */
+static gboolean
+configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
+{
+  g_autoptr (GstCaps) open = choose_video_caps (self);
+  g_autoptr (GstCaps) caps = open ? in_format (open, "BGRx") : NULL;
+  const GstVideoInfo *video = &self->next_video;
+
+  if (!caps || !gst_video_info_from_caps (&self->next_video, caps)) {
+    gst_fourier_settings_invalidate (self->settings);
+    return FALSE;
+  }
+  if (video->width != self->video.width || video->height != self->video.height)
+    gst_fourier_settings_invalidate (self->settings);
+  self->next_info = info;
+  if (gst_fourier_settings_apply (self->settings, use_style)
+      == GST_FOURIER_SETTINGS_FAILED)
+    return FALSE;
+  if (!is_drawing (self)) {
+    self->running = FALSE;
+  } else if (self->view->style.transparent) {
+    gst_caps_unref (caps);
+    caps = in_format (open, "BGRA");
+  }
+  GST_DEBUG_OBJECT (self, "drawing %" GST_PTR_FORMAT, caps);
+
+  if (video->fps_n != self->video.fps_n || video->fps_d != self->video.fps_d) {
+    self->run_start = frame_time (self, self->frame_index);
+    self->frame_index = 0;
+  }
+  self->video = *video;
+  gst_fourier_consumer_set_delay (
+      &self->parent, info, frames_to_time (self, 1));
+  return gst_fourier_consumer_set_output_caps (
+      &self->parent, g_steal_pointer (&caps));
+}
+
+static gboolean
+is_up_to_date (GstFourierScope *self)
+{
+  return self->settings->state != GST_FOURIER_SETTINGS_FAILED
+      && !gst_fourier_settings_have_news (self->settings);
+}
+
+static GstFlowReturn
+push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
+{
+  GstBuffer *buffer;
+  GstMapInfo map;
+
+  if (gst_fourier_buffers_acquire (
+          &self->buffers, self, self->video.size, &buffer, &map)
+      != GST_FLOW_OK)
+    return GST_FLOW_ERROR;
+  gst_fourier_view_draw (self->view, &map, in_seconds (self->elapsed),
+      in_seconds (self->first_stream_time));
+  gst_memory_unmap (map.memory, &map);
+  GST_BUFFER_PTS (buffer) = time;
+  GST_BUFFER_DURATION (buffer) = duration;
+  self->drawn++;
+  self->last_shown =
+      gst_fourier_running_time (&self->parent.segment, time, duration);
+  return gst_fourier_outlet_push (&self->parent.outlet, buffer);
+}
+
+/* Posts a QoS message if so. A skipped frame's spectra show in the next one. */
+static gboolean
+is_too_late (GstFourierScope *self, GstClockTime time, GstClockTime duration)
+{
+  const GstSegment *segment = &self->parent.segment;
+  const GstClockTime running_time =
+      gst_fourier_running_time (segment, time, duration);
+
+  GST_OBJECT_LOCK (self);
+  const GstClockTime earliest = self->earliest_useful;
+  GST_OBJECT_UNLOCK (self);
+  if (!GST_CLOCK_TIME_IS_VALID (running_time)
+      || running_time + duration > earliest)
+    return FALSE;
+
+  GstMessage *message = gst_message_new_qos (GST_OBJECT (self), FALSE,
+      running_time, gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time),
+      time, duration);
+  gst_message_set_qos_stats (
+      message, GST_FORMAT_BUFFERS, self->drawn, ++self->dropped);
+  gst_element_post_message (GST_ELEMENT (self), message);
+  return TRUE;
+}
+
+/* Pushes the video frames that the audio has passed, or at the end of a run
+ * also the one that it stops in. */
+static GstFlowReturn
+push_frames (GstFourierScope *self, gboolean ending)
+{
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  while (gst_fourier_may_go_on (flow)
+      && !gst_fourier_is_still (&self->view->style)) {
+    const GstClockTime start = frame_time (self, self->frame_index),
+                       end = frame_time (self, self->frame_index + 1);
+
+    if (ending ? start >= self->audio_end : end > self->audio_end)
+      break;
+    self->frame_index++;
+
+    const GstClockTime duration = MIN (end, self->audio_end) - start;
+    const GstClockTime time =
+        gst_fourier_mirror (&self->parent.segment, start, duration);
+    if (!is_too_late (self, time, duration))
+      flow = push_picture (self, time, duration);
+  }
+  return flow;
+}
+
+static GstFlowReturn
+end_run (GstFourierScope *self)
+{
+  const GstFlowReturn flow = self->running && is_drawing (self)
+      ? push_frames (self, TRUE)
+      : GST_FLOW_OK;
+
+  self->running = FALSE;
+  return flow;
+}
+
+/* Follows the spectrum's time, and starts a new run of video frames at a jump.
+ */
+static GstFlowReturn
+move_to (GstFourierScope *self, GstClockTime time)
+{
+  const GstClockTime slack = MAX (frames_to_time (self, 1),
+      gst_fourier_samples_to_time (2, self->parent.info.rate));
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  if (self->running && time > self->audio_end)
+    self->elapsed += time - self->audio_end;
+  if (!self->running || time > self->audio_end + slack
+      || time + slack < self->audio_end) {
+    flow = end_run (self);
+    self->running = TRUE;
+    self->run_start = time;
+    self->frame_index = 0;
+    self->audio_end = time;
+  }
+  return flow;
+}
+
+static GstFlowReturn
+handle_frame (
+    GstFourierConsumer *consumer, GstBuffer *frame, gconstpointer values)
+{
+  GstFourierScope *self = (GstFourierScope *) consumer;
+  const GstFourierSpectrumInfo *info = &consumer->info;
+  const GstSegment *segment = &consumer->segment;
+  const GstClockTime duration = MIN (GST_BUFFER_DURATION (frame),
+      gst_fourier_samples_to_time (info->framing.hop, info->rate) + 1);
+  const GstClockTime time = GST_BUFFER_PTS (frame) <= G_MAXINT64
+      ? gst_fourier_mirror (segment, GST_BUFFER_PTS (frame), duration)
+      : self->running ? self->audio_end
+                      : gst_fourier_segment_origin (segment);
+
+  if ((!is_up_to_date (self) || gst_pad_needs_reconfigure (consumer->srcpad))
+      && !configure (self, info))
+    return GST_FLOW_NOT_NEGOTIATED;
+  if (!is_drawing (self)) {
+    gst_fourier_outlet_skip (
+        &consumer->outlet, segment, GST_BUFFER_PTS (frame));
+    return GST_FLOW_OK;
+  }
+
+  const GstFlowReturn flow = move_to (self, time);
+  if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
+    self->first_stream_time = gst_segment_to_stream_time (
+        segment, GST_FORMAT_TIME, gst_fourier_mirror (segment, time, duration));
+  gst_fourier_view_add (
+      self->view, values, in_seconds (self->elapsed), in_seconds (duration));
+  self->elapsed += duration;
+  self->audio_end = MAX (self->audio_end, time + duration);
+  return gst_fourier_may_go_on (flow) ? push_frames (self, FALSE) : flow;
+}
+
+static gboolean
+could_take (G_GNUC_UNUSED GstFourierConsumer *consumer,
+    const GstFourierSpectrumInfo *info,
+    G_GNUC_UNUSED const GstFourierSpectrumInfo *sent, fftcore_error *objection)
+{
+  return fftcore_is_level (info->content)
+      || fftcore_refuse (objection,
+          "fftscope cannot draw content=%s: set output=db on fft.",
+          gst_fourier_spectrum_info_content (info));
+}
+
+static gboolean
+set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
+{
+  fftcore_error error;
+
+  gst_fourier_settings_invalidate (GST_FOURIER_SCOPE (consumer)->settings);
+  if (could_take (consumer, info, NULL, &error))
+    return configure (GST_FOURIER_SCOPE (consumer), info);
+  GST_ELEMENT_ERROR (consumer, STREAM, FORMAT, ("%s", error.text),
+      ("It takes db, magnitude, power, psd and features."));
+  return FALSE;
+}
+
+/* At the start, unless another mode has already drawn past that. */
+static GstClockTime
+time_of_still (const GstFourierScope *self)
+{
+  const GstSegment *segment = &self->parent.segment;
+  const GstClockTime time = self->drawn > 0 && segment->rate > 0
+      ? gst_segment_position_from_running_time (
+          segment, GST_FORMAT_TIME, self->last_shown)
+      : GST_CLOCK_TIME_NONE;
+
+  /* Running time at another rate is rounded down. */
+  return GST_CLOCK_TIME_IS_VALID (time)
+      ? time + (GstClockTime) segment->rate + 1
+      : segment->start;
+}
+
+/* An overview is still worth showing if only the last track did not suit. */
+static gboolean
+fits_video (const GstFourierScope *self)
+{
+  return self->view->layout.width == self->video.width
+      && self->view->layout.height == self->video.height;
+}
+
+static GstFlowReturn
+drain (GstFourierConsumer *consumer, GstFourierEnd end)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+  const GstFlowReturn flow = end_run (self);
+
+  if (end != GST_FOURIER_END_STREAM || !consumer->info.rate
+      || flow != GST_FLOW_OK)
+    return flow;
+  /* A failure here has been reported, or is a flush. */
+  if (!is_up_to_date (self) && !configure (self, &consumer->info))
+    return GST_FLOW_FLUSHING;
+  return self->view && gst_fourier_is_still (&self->view->style)
+          && fits_video (self)
+      ? push_picture (self, time_of_still (self), frames_to_time (self, 1))
+      : GST_FLOW_OK;
+}
+
+/* A still picture's GAPs stay at the start, where no sink waits for the clock.
+ */
+static GstClockTime
+next_time (GstFourierConsumer *consumer)
+{
+  const GstFourierScope *self = (GstFourierScope *) consumer;
+  const GstSegment *segment = &consumer->segment;
+
+  if (self->view && gst_fourier_is_still (&self->view->style))
+    return gst_fourier_mirror (
+        segment, gst_fourier_segment_origin (segment), 0);
+  return self->running
+      ? gst_fourier_mirror (segment, frame_time (self, self->frame_index), 0)
+      : GST_CLOCK_TIME_NONE;
+}
+
+static void
+observe_src_event (GstFourierConsumer *consumer, GstEvent *event)
+{
+  GstClockTimeDiff lateness;
+  GstClockTime time;
+
+  if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
+    return;
+  gst_event_parse_qos (event, NULL, NULL, &lateness, &time);
+  /* Twice the lateness leaves time to catch up, up to a second. */
+  GST_OBJECT_LOCK (consumer);
+  GST_FOURIER_SCOPE (consumer)->earliest_useful =
+      lateness > 0 && GST_CLOCK_TIME_IS_VALID (time)
+      ? time + lateness + MIN (lateness, GST_SECOND)
+      : 0;
+  GST_OBJECT_UNLOCK (consumer);
+}
+
+static void
+flush (GstFourierConsumer *consumer)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+
+  GST_OBJECT_LOCK (self);
+  self->earliest_useful = 0;
+  GST_OBJECT_UNLOCK (self);
+  g_clear_pointer (&self->view, gst_fourier_view_free);
+  gst_fourier_settings_invalidate (self->settings);
+  self->running = FALSE;
+  self->elapsed = self->drawn = self->dropped = 0;
+  self->first_stream_time = GST_CLOCK_TIME_NONE;
+}
+
+static void
+stop (GstFourierConsumer *consumer)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+
+  gst_fourier_buffers_clear (&self->buffers);
+  gst_fourier_settings_stop (self->settings);
+}
+
+static void
+gst_fourier_scope_class_init (GstFourierScopeClass *klass)
+{
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (fftscope_debug, "fftscope", 0, "spectrum display");
+  gst_fourier_style_install (G_OBJECT_CLASS (klass));
+  gst_element_class_add_static_pad_template (element_class, &src_template);
+  gst_element_class_set_static_metadata (element_class, "Spectrum display",
+      "Filter/Converter/Video",
+      "Draws spectra as bars, a line or a spectrogram", GST_FOURIER_AUTHOR);
+  klass->parent_class.could_take = could_take;
+  klass->parent_class.set_format = set_format;
+  klass->parent_class.handle_frame = handle_frame;
+  klass->parent_class.drain = drain;
+  klass->parent_class.flush = flush;
+  klass->parent_class.stop = stop;
+  klass->parent_class.next_time = next_time;
+  klass->parent_class.observe_src_event = observe_src_event;
+}
+
+static void
+gst_fourier_scope_init (GstFourierScope *self)
+{
+  self->settings = gst_fourier_settings_new (self, &gst_fourier_style_kind);
+  gst_fourier_properties_set_defaults (self);
+  self->parent.outlet.is_video = TRUE;
+  self->first_stream_time = GST_CLOCK_TIME_NONE;
+}
