@@ -9,7 +9,13 @@
 void *fftcore_allocate (size_t count, size_t size);
 void fftcore_free (void *memory);
 
-/* Whether the process can still go on after an allocation of this size. */
+/* Whether the process can still go on after an allocation of this size. Under
+ * a limit such as `ulimit -v`, a large block may fit and leave nothing for
+ * GLib, which then aborts the application. Without this check, that happens to
+ *
+ *   audiotestsrc ! fft size=1048576 ! fftscope ! fakesink
+ *
+ * when Pango cannot start its threads, at limits just above what fft needs. */
 bool fftcore_leaves_headroom (size_t bytes);
 
 /* Owns all the parts of an object, so that none needs freeing by name. Start it

@@ -1,10 +1,11 @@
 plugin_sources = []
 foreach folder, names : {
   '.' : ['plugin'],
-  'analysis' : ['message', 'mismatch', 'negotiation', 'producer', 'stream'],
-  'classes' : ['audioinput', 'scheduler', 'spectrumbase', 'timeline'],
-  'common' : ['enums', 'errors', 'properties', 'settings', 'spectruminfo', 'values'],
+  'analysis' : ['analyser', 'message', 'mismatch', 'reporter'],
+  'classes' : ['audiobase', 'audioinput', 'scheduler', 'spectrumbase', 'timeline'],
+  'common' : ['enums', 'errors', 'log', 'properties', 'settings', 'spectruminfo', 'values'],
   'drawing' : ['axis', 'colors', 'history', 'layout', 'meter', 'style', 'view'],
+  'drawing/toolkit' : ['calls'],
   'elements' : ['gstfft', 'gstfftenc', 'gstfftmel', 'gstfftscope', 'gstfftspectrum',
     'gstfftvis', 'gstifft'],
   'files' : ['formats', 'numbers'],

@@ -108,8 +108,8 @@ gst_fourier_message_fill (GstStructure *structure, gpointer element,
 {
   Writer writer = { structure, element, format, 0 };
 
-  gst_structure_set (structure, "rate", G_TYPE_INT,
-      output->settings.format.rate, "channels", G_TYPE_INT,
+  gst_structure_set (structure, "duration", G_TYPE_UINT64, GST_CLOCK_TIME_NONE,
+      "rate", G_TYPE_INT, output->settings.format.rate, "channels", G_TYPE_INT,
       (gint) output->channels, "bins", G_TYPE_INT, (gint) output->bins,
       "peak-frequency", G_TYPE_DOUBLE, report->strongest.frequency,
       "peak-level", G_TYPE_DOUBLE, report->strongest.level, "total-level",

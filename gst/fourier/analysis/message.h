@@ -2,7 +2,15 @@
 #pragma once
 
 #include "analysers/analyser.h"
-#include "analysis/settings.h"
+
+#include <gst/gst.h>
+
+typedef enum
+{
+  GST_FOURIER_MESSAGE_PACKED,
+  GST_FOURIER_MESSAGE_ARRAY,
+  GST_FOURIER_MESSAGE_SUMMARY
+} GstFourierMessageFormat;
 
 /* The arrays that all messages of one analyser share. Start it zeroed. */
 typedef struct
@@ -12,7 +20,7 @@ typedef struct
 
 void gst_fourier_axis_cache_clear (GstFourierAxisCache *cache);
 
-/* Adds all but the times, and gives the
+/* Adds all fields, with the duration still to be filled in, and gives the
  * size of the arrays. On failure the element has posted an error. */
 gboolean gst_fourier_message_fill (GstStructure *structure, gpointer element,
     const fftcore_description *output, const fftcore_report *report,

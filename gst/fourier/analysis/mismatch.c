@@ -7,18 +7,26 @@
 static const struct
 {
   const char *field, *remedy;
-  /* Whether it works only for fft. */
-  gboolean needs_fft;
+  /* If not NULL, it works only for an element with this property. */
+  const char *property;
 } remedies[] = {
-  { "rate", "put audioresample before", FALSE },
-  { "channels", "put audioconvert before, or change channel-mode on,", TRUE },
-  { "channels", "put audioconvert before", FALSE },
-  { "format", "change precision on", TRUE },
-  { "size", NULL, FALSE },
-  { "fft-size", "change size or zero-pad on", TRUE },
-  { "bands-per-octave", NULL, FALSE },
-  { "bins", "change size or bands on", FALSE },
+  { "rate", "put audioresample before", NULL },
+  { "channels", "put audioconvert before, or change channel-mode on,",
+      "channel-mode" },
+  { "channels", "put audioconvert before", NULL },
+  { "format", "change precision on", "precision" },
+  { "size", NULL, NULL },
+  { "fft-size", "change size or zero-pad on", "zero-pad" },
+  { "bands-per-octave", NULL, NULL },
+  { "bins", "change size or bands on", NULL },
 };
+
+static gboolean
+has_property (gpointer element, const char *name)
+{
+  return g_object_class_find_property (G_OBJECT_GET_CLASS (element), name)
+      != NULL;
+}
 
 static gboolean
 differs (
@@ -31,13 +39,14 @@ differs (
 }
 
 static const char *
-find_difference (
-    const GstStructure *wanted, const GstStructure *ours, const char **remedy)
+find_difference (gpointer element, const GstStructure *wanted,
+    const GstStructure *ours, const char **remedy)
 {
   for (gsize k = 0; k < G_N_ELEMENTS (remedies); k++) {
     *remedy = remedies[k].remedy;
     if (differs (wanted, ours, remedies[k].field)
-        && !(remedies[k].needs_fft && gst_structure_has_field (ours, "model")))
+        && (!remedies[k].property
+            || has_property (element, remedies[k].property)))
       return remedies[k].field;
   }
   *remedy = NULL;
@@ -68,16 +77,15 @@ gst_fourier_check_downstream (gpointer element, GstPad *srcpad,
         name);
 
   const GstStructure *first = gst_caps_get_structure (wanted, 0);
-  const char *field =
-      find_difference (first, gst_caps_get_structure (spectra, 0), &remedy);
+  const char *field = find_difference (
+      element, first, gst_caps_get_structure (spectra, 0), &remedy);
   if (!field)
     return TRUE;
 
   g_autofree char *value =
       gst_value_serialize (gst_structure_get_value (first, field));
   const char *property = g_str_equal (field, "content") ? "output" : field;
-  g_autofree char *setting =
-      g_object_class_find_property (G_OBJECT_GET_CLASS (element), property)
+  g_autofree char *setting = has_property (element, property)
       ? g_strdup_printf ("set %s=%s on", property, value)
       : g_strdup ("that is not a property of");
   return fftcore_refuse (error,

@@ -1,6 +1,8 @@
 /* The queue of waiting messages, and the thread that posts them. */
 #include "classes/scheduler.h"
 
+#include "common/log.h"
+
 #include <gst/audio/audio.h>
 
 #define MAX_PENDING 4096
@@ -266,8 +268,12 @@ gst_fourier_scheduler_add (GstFourierScheduler *self, GstMessage *message,
   self->warned |= full;
   g_mutex_unlock (&self->lock);
 
-  if (message)
+  if (message) {
+    GST_FOURIER_DEBUG (self->element,
+        "dropping the message for %" GST_TIME_FORMAT ": it cannot wait",
+        GST_TIME_ARGS (running_time));
     gst_message_unref (message);
+  }
   if (warn)
     GST_ELEMENT_WARNING (self->element, CORE, CLOCK,
         ("The audio is read so far ahead of playback that messages are being "
@@ -336,6 +342,9 @@ gst_fourier_scheduler_drop (GstFourierScheduler *self)
   self->warned = FALSE;
   wake_locked (self);
   g_mutex_unlock (&self->lock);
+  if (taken.length > 0)
+    GST_FOURIER_DEBUG (
+        self->element, "dropping %u waiting messages", taken.length);
 
   while (taken.head) {
     g_autofree Pending *head = g_queue_pop_head (&taken);

@@ -2,6 +2,7 @@
 #include "classes/spectrumbase.h"
 
 #include "common/errors.h"
+#include "common/log.h"
 #include "common/times.h"
 #include "flow/objection.h"
 #include "workarounds/stopping.h"
@@ -13,14 +14,15 @@ static GstStaticPadTemplate sink_template =
 
 static GstElementClass *parent_class;
 
-static GstFourierConsumerClass *
-class_of (GstFourierConsumer *self)
+static GstFourierSpectrumBaseClass *
+class_of (GstFourierSpectrumBase *self)
 {
-  return (GstFourierConsumerClass *) G_OBJECT_GET_CLASS (self);
+  return (GstFourierSpectrumBaseClass *) G_OBJECT_GET_CLASS (self);
 }
 
 GstCaps *
-gst_fourier_consumer_ask_downstream (GstFourierConsumer *self, GstCaps *wanted)
+gst_fourier_spectrum_base_ask_downstream (
+    GstFourierSpectrumBase *self, GstCaps *wanted)
 {
   /* First, since a window that is being dragged may change during the query. */
   gst_pad_check_reconfigure (self->srcpad);
@@ -40,10 +42,13 @@ gst_fourier_consumer_ask_downstream (GstFourierConsumer *self, GstCaps *wanted)
 }
 
 gboolean
-gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
+gst_fourier_spectrum_base_set_output_caps (
+    GstFourierSpectrumBase *self, GstCaps *caps)
 {
   const gboolean taken = gst_pad_set_caps (self->srcpad, caps);
 
+  GST_FOURIER_DEBUG (self, "%s %" GST_PTR_FORMAT,
+      taken ? "output is" : "downstream refuses", caps);
   gst_caps_unref (caps);
   if (!taken)
     gst_pad_mark_reconfigure (self->srcpad);
@@ -51,7 +56,7 @@ gst_fourier_consumer_set_output_caps (GstFourierConsumer *self, GstCaps *caps)
 }
 
 void
-gst_fourier_consumer_set_delay (GstFourierConsumer *self,
+gst_fourier_spectrum_base_set_delay (GstFourierSpectrumBase *self,
     const GstFourierSpectrumInfo *info, GstClockTime delay)
 {
   const guint frames = gst_fourier_relay_capacity (info->rate,
@@ -65,8 +70,11 @@ gst_fourier_consumer_set_delay (GstFourierConsumer *self,
 }
 
 void
-gst_fourier_consumer_drain (GstFourierConsumer *self, GstFourierEnd end)
+gst_fourier_spectrum_base_drain (
+    GstFourierSpectrumBase *self, GstFourierEnd end)
 {
+  GST_FOURIER_DEBUG (self, "draining at the end of a %s",
+      end == GST_FOURIER_END_STREAM ? "stream" : "segment");
   gst_fourier_outlet_drained (
       &self->outlet, class_of (self)->drain (self, end));
 }
@@ -74,7 +82,7 @@ gst_fourier_consumer_drain (GstFourierConsumer *self, GstFourierEnd end)
 /* A demuxer or a depayloader may leave the values at any address. */
 static GstFlowReturn
 handle_aligned (
-    GstFourierConsumer *self, GstBuffer *frame, const GstMapInfo *map)
+    GstFourierSpectrumBase *self, GstBuffer *frame, const GstMapInfo *map)
 {
   if (GPOINTER_TO_SIZE (map->data) % fftcore_real_size (self->info.precision)
       == 0)
@@ -90,7 +98,7 @@ handle_aligned (
 static GstFlowReturn
 take_frame (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
   g_autoptr (GstBuffer) frame = buffer;
   const gsize size = gst_buffer_get_size (frame),
               expected = gst_fourier_spectrum_info_frame_size (&self->info);
@@ -99,7 +107,7 @@ take_frame (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
   if (!self->info.rate)
     return GST_FLOW_NOT_NEGOTIATED;
   if (size != expected || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
-    gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+    gst_fourier_spectrum_base_drain (self, GST_FOURIER_END_SEGMENT);
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
         ("A spectrum buffer has %" G_GSIZE_FORMAT
          " bytes but its caps say %" G_GSIZE_FORMAT
@@ -121,25 +129,31 @@ take_frame (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
 }
 
 static GstFlowReturn
-chain (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
+chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
 
-  /* No sink waits for the clock over bytes. */
+  /* A sink of audio or video waits for the clock, and a microphone would lose
+   * samples meanwhile. A sink of bytes does not wait, so fftenc needs no relay.
+   */
   if (!self->has_asked && class_of (self)->next_time
-      && gst_fourier_upstream_is_live (self->sinkpad))
+      && gst_fourier_upstream_is_live (pad)) {
+    GST_FOURIER_DEBUG (
+        self, "the source is live, so frames go to a thread of our own");
     gst_fourier_relay_start (&self->relay);
+  }
   self->has_asked = TRUE;
-  return gst_fourier_outlet_tell_upstream (
-      &self->outlet, gst_fourier_relay_buffer (&self->relay, buffer));
+  return gst_fourier_unless_stopping (pad,
+      gst_fourier_outlet_tell_upstream (
+          &self->outlet, gst_fourier_relay_buffer (&self->relay, buffer)));
 }
 
 /* A gap with a length ends the run. One without says that frames are on their
  * way, and must not make the sink wait past output that is held back here. */
 static gboolean
-take_gap (GstFourierConsumer *self, GstEvent *event)
+take_gap (GstFourierSpectrumBase *self, GstEvent *event)
 {
-  const GstFourierConsumerClass *klass = class_of (self);
+  const GstFourierSpectrumBaseClass *klass = class_of (self);
   GstClockTime duration;
 
   gst_event_parse_gap (event, NULL, &duration);
@@ -147,7 +161,7 @@ take_gap (GstFourierConsumer *self, GstEvent *event)
     gst_fourier_outlet_drained (&self->outlet, klass->bridge_gap (self));
   } else {
     if (duration > 0 && GST_CLOCK_TIME_IS_VALID (duration))
-      gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+      gst_fourier_spectrum_base_drain (self, GST_FOURIER_END_SEGMENT);
 
     const GstClockTime next_time = klass->next_time (self);
     if (!GST_CLOCK_TIME_IS_VALID (next_time)) {
@@ -162,13 +176,14 @@ take_gap (GstFourierConsumer *self, GstEvent *event)
 }
 
 static gboolean
-take_caps (GstFourierConsumer *self, GstEvent *event)
+take_caps (GstFourierSpectrumBase *self, GstEvent *event)
 {
   GstFourierSpectrumInfo info;
   fftcore_error error;
   GstCaps *caps;
 
   gst_event_parse_caps (event, &caps);
+  GST_FOURIER_DEBUG (self, "input is %" GST_PTR_FORMAT, caps);
   if (self->refused_caps
       && gst_caps_is_strictly_equal (caps, self->refused_caps)) {
     gst_event_unref (event);
@@ -177,7 +192,7 @@ take_caps (GstFourierConsumer *self, GstEvent *event)
 
   const gboolean valid = gst_fourier_spectrum_info_parse (&info, caps, &error);
   if (!valid) {
-    gst_fourier_consumer_drain (self, GST_FOURIER_END_SEGMENT);
+    gst_fourier_spectrum_base_drain (self, GST_FOURIER_END_SEGMENT);
     GST_ELEMENT_ERROR (
         self, STREAM, FORMAT, ("%s", error.text), ("%" GST_PTR_FORMAT, caps));
   }
@@ -194,7 +209,7 @@ take_caps (GstFourierConsumer *self, GstEvent *event)
 }
 
 static void
-take_segment (GstFourierConsumer *self, GstEvent *event)
+take_segment (GstFourierSpectrumBase *self, GstEvent *event)
 {
   gst_event_copy_segment (event, &self->segment);
   if (self->segment.format != GST_FORMAT_TIME)
@@ -202,7 +217,7 @@ take_segment (GstFourierConsumer *self, GstEvent *event)
 }
 
 static void
-flush (GstFourierConsumer *self)
+flush (GstFourierSpectrumBase *self)
 {
   gst_clear_caps (&self->refused_caps);
   gst_fourier_outlet_reset (&self->outlet);
@@ -212,8 +227,8 @@ flush (GstFourierConsumer *self)
 static gboolean
 take_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
-  const GstFourierConsumerClass *klass = class_of (self);
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
+  const GstFourierSpectrumBaseClass *klass = class_of (self);
   const GstEventType type = GST_EVENT_TYPE (event);
 
   if (type == GST_EVENT_CAPS)
@@ -222,7 +237,7 @@ take_event (GstPad *pad, GstObject *parent, GstEvent *event)
     return take_gap (self, event);
   if (type == GST_EVENT_SEGMENT || type == GST_EVENT_SEGMENT_DONE
       || type == GST_EVENT_EOS)
-    gst_fourier_consumer_drain (self,
+    gst_fourier_spectrum_base_drain (self,
         type == GST_EVENT_EOS ? GST_FOURIER_END_STREAM
                               : GST_FOURIER_END_SEGMENT);
   if (type == GST_EVENT_FLUSH_STOP)
@@ -242,20 +257,22 @@ take_event (GstPad *pad, GstObject *parent, GstEvent *event)
   return gst_pad_event_default (pad, parent, event);
 }
 
-static gboolean
-sink_event (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstEvent *event)
+static GstFlowReturn
+sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
+  const GstEventType type = GST_EVENT_TYPE (event);
 
-  if (GST_EVENT_TYPE (event) == GST_EVENT_CAPS)
+  if (type == GST_EVENT_CAPS)
     self->has_asked = FALSE;
-  return gst_fourier_relay_event (&self->relay, event);
+  return gst_fourier_event_flow (
+      pad, type, gst_fourier_relay_event (&self->relay, event));
 }
 
 static gboolean
 src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
 
   if (class_of (self)->observe_src_event)
     class_of (self)->observe_src_event (self, event);
@@ -265,7 +282,7 @@ src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 static gboolean
 src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
 
   if (GST_QUERY_TYPE (query) == GST_QUERY_LATENCY)
     return gst_fourier_query_latency (
@@ -275,7 +292,7 @@ src_query (GstPad *pad, GstObject *parent, GstQuery *query)
 }
 
 static gboolean
-objects (GstFourierConsumer *self, GstQuery *query, const GstCaps *proposed,
+objects (GstFourierSpectrumBase *self, GstQuery *query, const GstCaps *proposed,
     const GstCaps *sent)
 {
   GstFourierSpectrumInfo info = { 0 }, old = { 0 };
@@ -297,7 +314,7 @@ objects (GstFourierConsumer *self, GstQuery *query, const GstCaps *proposed,
 static gboolean
 sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) parent;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
   const GstCaps *proposed, *sent;
 
   if (gst_fourier_parse_proposal (query, &proposed, &sent))
@@ -326,14 +343,15 @@ static gboolean
 activate_src (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstPadMode mode,
     gboolean active)
 {
-  gst_fourier_relay_set_open (&((GstFourierConsumer *) parent)->relay, active);
+  gst_fourier_relay_set_open (
+      &((GstFourierSpectrumBase *) parent)->relay, active);
   return mode == GST_PAD_MODE_PUSH;
 }
 
 static GstStateChangeReturn
 change_state (GstElement *element, GstStateChange transition)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) element;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) element;
   const GstStateChangeReturn result =
       parent_class->change_state (element, transition);
 
@@ -353,7 +371,7 @@ change_state (GstElement *element, GstStateChange transition)
 static void
 finalize (GObject *object)
 {
-  gst_fourier_relay_clear (&((GstFourierConsumer *) object)->relay);
+  gst_fourier_relay_clear (&((GstFourierSpectrumBase *) object)->relay);
   G_OBJECT_CLASS (parent_class)->finalize (object);
 }
 
@@ -364,21 +382,21 @@ class_init (gpointer klass, G_GNUC_UNUSED gpointer data)
   G_OBJECT_CLASS (klass)->finalize = finalize;
   GST_ELEMENT_CLASS (klass)->change_state = change_state;
   gst_element_class_add_static_pad_template (klass, &sink_template);
+  gst_type_mark_as_plugin_api (G_TYPE_FROM_CLASS (klass), 0);
 }
 
 /* Not G_DEFINE_TYPE, whose init does not get the subclass with its template. */
 static void
 instance_init (GTypeInstance *instance, gpointer klass)
 {
-  GstFourierConsumer *self = (GstFourierConsumer *) instance;
+  GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) instance;
 
   self->sinkpad = gst_pad_new_from_template (
       gst_element_class_get_pad_template (klass, "sink"), "sink");
   gst_pad_set_chain_function (self->sinkpad, chain);
-  gst_pad_set_event_function (self->sinkpad, sink_event);
+  gst_pad_set_event_full_function (self->sinkpad, sink_event);
   gst_pad_set_query_function (self->sinkpad, sink_query);
   GST_PAD_SET_ACCEPT_TEMPLATE (self->sinkpad);
-  gst_fourier_pad_stop_quietly (self->sinkpad);
   gst_element_add_pad (&self->parent, self->sinkpad);
 
   self->srcpad = gst_pad_new_from_template (
@@ -394,14 +412,15 @@ instance_init (GTypeInstance *instance, gpointer klass)
 }
 
 GType
-gst_fourier_consumer_get_type (void)
+gst_fourier_spectrum_base_get_type (void)
 {
   static gsize type;
 
   if (g_once_init_enter (&type))
     g_once_init_leave (&type,
-        g_type_register_static_simple (GST_TYPE_ELEMENT, "GstFourierConsumer",
-            sizeof (GstFourierConsumerClass), class_init,
-            sizeof (GstFourierConsumer), instance_init, G_TYPE_FLAG_ABSTRACT));
+        g_type_register_static_simple (GST_TYPE_ELEMENT,
+            "GstFourierSpectrumBase", sizeof (GstFourierSpectrumBaseClass),
+            class_init, sizeof (GstFourierSpectrumBase), instance_init,
+            G_TYPE_FLAG_ABSTRACT));
   return type;
 }

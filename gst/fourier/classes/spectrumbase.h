@@ -21,7 +21,7 @@ typedef struct
   /* Whether upstream is live, which is asked once the caps are known. */
   gboolean has_asked;
   GstFourierLatency latency;
-} GstFourierConsumer;
+} GstFourierSpectrumBase;
 
 typedef enum
 {
@@ -36,47 +36,49 @@ typedef struct
 
   /* Whether it could go on with such spectra, asked on any thread. `sent` is
    * the format of the frames that upstream has pushed, or NULL. */
-  gboolean (*could_take) (GstFourierConsumer *self,
+  gboolean (*could_take) (GstFourierSpectrumBase *self,
       const GstFourierSpectrumInfo *info, const GstFourierSpectrumInfo *sent,
       fftcore_error *objection);
   /* `self->info` is still the old format. A refusal posts an error. */
   gboolean (*set_format) (
-      GstFourierConsumer *self, const GstFourierSpectrumInfo *info);
+      GstFourierSpectrumBase *self, const GstFourierSpectrumInfo *info);
   /* `values` is aligned, and has the size that the caps give. */
   GstFlowReturn (*handle_frame) (
-      GstFourierConsumer *self, GstBuffer *frame, gconstpointer values);
-  GstFlowReturn (*drain) (GstFourierConsumer *self, GstFourierEnd end);
+      GstFourierSpectrumBase *self, GstBuffer *frame, gconstpointer values);
+  GstFlowReturn (*drain) (GstFourierSpectrumBase *self, GstFourierEnd end);
   /* After a flush, and before `stop`. */
-  void (*flush) (GstFourierConsumer *self);
-  void (*stop) (GstFourierConsumer *self);
+  void (*flush) (GstFourierSpectrumBase *self);
+  void (*stop) (GstFourierSpectrumBase *self);
   /* Optional: sees events that go upstream. */
-  void (*observe_src_event) (GstFourierConsumer *self, GstEvent *event);
+  void (*observe_src_event) (GstFourierSpectrumBase *self, GstEvent *event);
 
   /* The timestamp of the next output, if the element holds any back. */
-  GstClockTime (*next_time) (GstFourierConsumer *self);
-  /* In its place if the output is bytes: then no segment or gap in time goes
-   * downstream, and this must give the sink something to preroll on. */
-  GstFlowReturn (*bridge_gap) (GstFourierConsumer *self);
+  GstClockTime (*next_time) (GstFourierSpectrumBase *self);
+  /* An element that writes bytes has this hook and no `next_time`. Its sink
+   * cannot use segments and GAPs in time, so it gets none. This is called for
+   * each GAP, and must give that sink something else to preroll on. */
+  GstFlowReturn (*bridge_gap) (GstFourierSpectrumBase *self);
 
   /* The output is the audio again, with its rate, channels and offsets. */
   gboolean restores_audio;
-} GstFourierConsumerClass;
+} GstFourierSpectrumBaseClass;
 
-GType gst_fourier_consumer_get_type (void);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstFourierConsumer, gst_object_unref)
+GType gst_fourier_spectrum_base_get_type (void);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstFourierSpectrumBase, gst_object_unref)
 
 /* Takes the caps and sends them downstream. Having no peer is no failure. */
-gboolean gst_fourier_consumer_set_output_caps (
-    GstFourierConsumer *self, GstCaps *caps);
+gboolean gst_fourier_spectrum_base_set_output_caps (
+    GstFourierSpectrumBase *self, GstCaps *caps);
 
 /* Returns what downstream takes of `wanted`, best first, or NULL after posting
  * an error. */
-GstCaps *gst_fourier_consumer_ask_downstream (
-    GstFourierConsumer *self, GstCaps *wanted);
+GstCaps *gst_fourier_spectrum_base_ask_downstream (
+    GstFourierSpectrumBase *self, GstCaps *wanted);
 
 /* The longest that the element delays frames of this format. */
-void gst_fourier_consumer_set_delay (GstFourierConsumer *self,
+void gst_fourier_spectrum_base_set_delay (GstFourierSpectrumBase *self,
     const GstFourierSpectrumInfo *info, GstClockTime delay);
 
 /* Drains, and reports a failure. */
-void gst_fourier_consumer_drain (GstFourierConsumer *self, GstFourierEnd end);
+void gst_fourier_spectrum_base_drain (
+    GstFourierSpectrumBase *self, GstFourierEnd end);

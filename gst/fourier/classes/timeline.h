@@ -14,6 +14,11 @@ typedef struct
   GstClockTime threshold, wait;
 } GstFourierTolerance;
 
+#define GST_FOURIER_DEFAULT_TOLERANCE \
+  { \
+    GST_FOURIER_ALIGNMENT_THRESHOLD, GST_FOURIER_DISCONT_WAIT \
+  }
+
 typedef struct
 {
   /* Always in time, whatever upstream sent. */

@@ -1,6 +1,8 @@
 /* Reads and writes properties by their offset in a struct. */
 #include "common/properties.h"
 
+#include "common/log.h"
+
 #include <stdbool.h>
 
 static GQuark
@@ -86,6 +88,8 @@ dispatch_properties_changed (GObject *object, guint count, GParamSpec **specs)
 {
   GObjectClass *base = g_type_class_peek (GST_TYPE_ELEMENT);
 
+  for (guint k = 0; k < count; k++)
+    GST_FOURIER_DEBUG (object, "%s was set", specs[k]->name);
   gst_fourier_settings_publish (gst_fourier_settings_of (object));
   base->dispatch_properties_changed (object, count, specs);
 }
@@ -103,6 +107,8 @@ gst_fourier_properties_install (
     g_param_spec_set_qdata (
         spec, offset_quark (), GSIZE_TO_POINTER (properties[k].offset));
     g_object_class_install_property (klass, k + 1, spec);
+    if (G_IS_PARAM_SPEC_ENUM (spec))
+      gst_type_mark_as_plugin_api (spec->value_type, 0);
   }
 }
 

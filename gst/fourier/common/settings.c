@@ -2,11 +2,17 @@
 #include "common/settings.h"
 
 #include "common/errors.h"
+#include "common/log.h"
 
-static G_DEFINE_QUARK (gst_fourier_settings, settings)
+static GQuark
+settings_quark (void)
+{
+  return g_quark_from_static_string ("gst-fourier-settings");
+}
 
-    /* Copies are counted and never change, so threads can share them. */
-    static gpointer copy_new (const GstFourierSettings *self)
+/* Copies are counted and never change, so threads can share them. */
+static gpointer
+copy_new (const GstFourierSettings *self)
 {
   gpointer copy = g_atomic_rc_box_dup (self->kind->size, self->requested);
 
@@ -110,10 +116,12 @@ gst_fourier_settings_apply (GstFourierSettings *self, GstFourierSettingsUse use)
   fftcore_error refusal, ignored;
 
   if (use (self->element, wanted, is_change, &refusal)) {
+    GST_FOURIER_DEBUG (self->element, "the requested settings are in use");
     replace (self, &self->last_good, wanted);
     self->has_worked = TRUE;
     return self->state = self->warned_of = GST_FOURIER_SETTINGS_APPLIED;
   }
+  GST_FOURIER_DEBUG (self->element, "settings refused: %s", refusal.text);
   replace (self, &wanted, NULL);
   if (is_working
       || (is_change && use (self->element, self->last_good, FALSE, &ignored))) {

@@ -10,15 +10,13 @@
  */
 #include "classes/spectrumbase.h"
 #include "common/errors.h"
+#include "common/log.h"
 #include "common/properties.h"
 #include "common/times.h"
 #include "elements/elements.h"
 #include "files/formats.h"
 #include "files/numbers.h"
 #include "workarounds/sink.h"
-
-GST_DEBUG_CATEGORY_STATIC (fftenc_debug);
-#define GST_CAT_DEFAULT fftenc_debug
 
 static const char *const media_types[] = { [GST_FOURIER_ENC_CSV] = "text/csv",
   [GST_FOURIER_ENC_JSONL] = "application/x-ndjson",
@@ -38,11 +36,11 @@ static GST_FOURIER_DEFINE_ENUM (format_get_type, "GstFourierEncFormat",
         "npy" })
 
 G_DECLARE_FINAL_TYPE (
-    GstFourierEnc, gst_fourier_enc, GST_FOURIER, ENC, GstFourierConsumer)
+    GstFourierEnc, gst_fourier_enc, GST_FOURIER, ENC, GstFourierSpectrumBase)
 
 struct _GstFourierEnc
 {
-  GstFourierConsumer parent;
+  GstFourierSpectrumBase parent;
   /* Only the format, and a file keeps the one that it began with. */
   GstFourierSettings *settings;
 
@@ -68,7 +66,7 @@ struct _GstFourierEnc
 };
 
 G_DEFINE_TYPE (
-    GstFourierEnc, gst_fourier_enc, gst_fourier_consumer_get_type ());
+    GstFourierEnc, gst_fourier_enc, gst_fourier_spectrum_base_get_type ());
 GST_ELEMENT_REGISTER_DEFINE (
     fftenc, "fftenc", GST_RANK_NONE, gst_fourier_enc_get_type ());
 
@@ -160,7 +158,7 @@ announce (GstFourierEnc *self, const GstFourierSpectrumInfo *info)
     gst_structure_take_value (
         gst_caps_get_structure (caps, 0), "streamheader", &headers);
   }
-  return gst_fourier_consumer_set_output_caps (&self->parent, caps);
+  return gst_fourier_spectrum_base_set_output_caps (&self->parent, caps);
 }
 
 static void
@@ -218,7 +216,7 @@ begin_file (GstFourierEnc *self)
   }
   if (self->length > 0)
     return GST_FLOW_OK;
-  GST_DEBUG_OBJECT (self, "new %s file, on a sink of kind %d",
+  GST_FOURIER_DEBUG (self, "new %s file, on a sink of kind %d",
       media_types[self->format], self->sink);
   if (is_npy && self->sink == GST_FOURIER_SINK_APPENDS)
     return refuse_npy (self);
@@ -279,10 +277,10 @@ warn_of_outdated_file (GstFourierEnc *self, GstClockTime time)
 
 static GstFlowReturn
 handle_frame (
-    GstFourierConsumer *consumer, GstBuffer *frame, gconstpointer values)
+    GstFourierSpectrumBase *base, GstBuffer *frame, gconstpointer values)
 {
-  GstFourierEnc *self = (GstFourierEnc *) consumer;
-  const GstFourierSpectrumInfo *info = &consumer->info;
+  GstFourierEnc *self = (GstFourierEnc *) base;
+  const GstFourierSpectrumInfo *info = &base->info;
   GstFlowReturn flow = self->refused ? GST_FLOW_ERROR : begin_file (self);
 
   if (flow != GST_FLOW_OK)
@@ -308,13 +306,13 @@ handle_frame (
 }
 
 static GstFlowReturn
-drain (GstFourierConsumer *consumer, GstFourierEnd end)
+drain (GstFourierSpectrumBase *base, GstFourierEnd end)
 {
-  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  GstFourierEnc *self = GST_FOURIER_ENC (base);
   const gboolean wanted =
       end == GST_FOURIER_END_STREAM || self->frames > self->frames_in_header;
 
-  if (!wanted || !consumer->info.rate || self->refused)
+  if (!wanted || !base->info.rate || self->refused)
     return GST_FLOW_OK;
 
   const GstFlowReturn flow = begin_file (self);
@@ -331,14 +329,14 @@ drain (GstFourierConsumer *consumer, GstFourierEnd end)
 }
 
 static GstFlowReturn
-bridge_gap (GstFourierConsumer *consumer)
+bridge_gap (GstFourierSpectrumBase *base)
 {
-  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  GstFourierEnc *self = GST_FOURIER_ENC (base);
   const GstFlowReturn flow =
-      consumer->info.rate && !self->refused ? begin_file (self) : GST_FLOW_OK;
+      base->info.rate && !self->refused ? begin_file (self) : GST_FLOW_OK;
 
   gst_fourier_outlet_push_gap (
-      &consumer->outlet, gst_event_new_gap (self->segment_start, 0));
+      &base->outlet, gst_event_new_gap (self->segment_start, 0));
   return flow;
 }
 
@@ -389,11 +387,11 @@ changed_framing (GstFourierEncFormat format, const GstFourierSpectrumInfo *old,
 }
 
 static gboolean
-could_take (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info,
+could_take (GstFourierSpectrumBase *base, const GstFourierSpectrumInfo *info,
     const GstFourierSpectrumInfo *sent, fftcore_error *objection)
 {
-  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (consumer->sinkpad);
+  GstFourierEnc *self = GST_FOURIER_ENC (base);
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (base->sinkpad);
   GstFourierSpectrumInfo written = { 0 };
   const char *change = NULL;
 
@@ -425,20 +423,20 @@ use_format (gpointer element, gconstpointer format,
 }
 
 static gboolean
-set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
+set_format (GstFourierSpectrumBase *base, const GstFourierSpectrumInfo *info)
 {
-  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  GstFourierEnc *self = GST_FOURIER_ENC (base);
 
   if (self->length == 0) {
     gst_fourier_settings_apply (self->settings, use_format);
     return check_media_type (self) && announce (self, info);
   }
 
-  const char *change = changed_shape (self->format, &consumer->info, info);
+  const char *change = changed_shape (self->format, &base->info, info);
   if (!self->outdated)
-    self->outdated = changed_framing (self->format, &consumer->info, info);
+    self->outdated = changed_framing (self->format, &base->info, info);
   if (change && !self->refused) {
-    gst_fourier_consumer_drain (consumer, GST_FOURIER_END_SEGMENT);
+    gst_fourier_spectrum_base_drain (base, GST_FOURIER_END_SEGMENT);
     self->refused = TRUE;
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
         ("The spectrum's %s changed in the middle of the file: keep the "
@@ -451,9 +449,9 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
 }
 
 static void
-flush (GstFourierConsumer *consumer)
+flush (GstFourierSpectrumBase *base)
 {
-  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  GstFourierEnc *self = GST_FOURIER_ENC (base);
 
   /* A file starts again, so its shape may too. */
   if (self->sink == GST_FOURIER_SINK_FILE)
@@ -463,9 +461,9 @@ flush (GstFourierConsumer *consumer)
 }
 
 static void
-stop (GstFourierConsumer *consumer)
+stop (GstFourierSpectrumBase *base)
 {
-  GstFourierEnc *self = GST_FOURIER_ENC (consumer);
+  GstFourierEnc *self = GST_FOURIER_ENC (base);
 
   forget_file (self);
   self->old_length = 0;
@@ -492,7 +490,7 @@ gst_fourier_enc_class_init (GstFourierEncClass *klass)
         format_get_type (), GST_FOURIER_ENC_CSV,
         G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY) };
 
-  GST_DEBUG_CATEGORY_INIT (fftenc_debug, "fftenc", 0, "spectrum file writer");
+  gst_fourier_log_init (klass, "fftenc", "spectrum file writer");
   gst_fourier_properties_install (G_OBJECT_CLASS (klass), &format, 1);
   element_class->change_state = change_state;
   gst_fourier_numbers_init ();

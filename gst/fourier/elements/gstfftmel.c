@@ -2,7 +2,7 @@
  * SECTION:element-fftmel
  *
  * Turns audio into the very mel features that a speech or audio model was
- * trained on, one frame per buffer.
+ * trained on, one frame per buffer. It posts no messages.
  *
  * |[
  * gst-launch-1.0 -e autoaudiosrc ! audioconvert ! audioresample quality=10 \
@@ -10,8 +10,9 @@
  *     ! filesink location=speech.npy
  * ]|
  */
-#include "analysis/negotiation.h"
+#include "analysis/analyser.h"
 #include "common/enums.h"
+#include "common/log.h"
 #include "common/properties.h"
 #include "common/spectruminfo.h"
 #include "elements/elements.h"
@@ -23,19 +24,66 @@ static GstStaticPadTemplate src_template =
             "rate = [ 1, max ], channels = [ 1, 256 ]"));
 
 G_DECLARE_FINAL_TYPE (
-    GstFourierMel, gst_fourier_mel, GST_FOURIER, MEL, GstFourierProducer)
+    GstFourierMel, gst_fourier_mel, GST_FOURIER, MEL, GstFourierAnalyser)
 
 struct _GstFourierMel
 {
-  GstFourierProducer parent;
+  GstFourierAnalyser parent;
+  /* How many empty bands the last warning named. */
+  gsize warned_empty;
 };
 
 G_DEFINE_TYPE (
-    GstFourierMel, gst_fourier_mel, gst_fourier_producer_get_type ());
+    GstFourierMel, gst_fourier_mel, gst_fourier_analyser_get_type ());
 GST_ELEMENT_REGISTER_DEFINE (
     fftmel, "fftmel", GST_RANK_NONE, gst_fourier_mel_get_type ());
 
-#define FIELD(name) offsetof (GstFourierProducerSettings, analysis.mel.name)
+static GstFourierPlan
+make_plan (gconstpointer settings)
+{
+  GstFourierPlan plan = { .analysis.mel =
+                              *(const fftcore_mel_settings *) settings,
+    .tolerance = GST_FOURIER_DEFAULT_TOLERANCE };
+
+  plan.analysis.mel.enabled = true;
+  return plan;
+}
+
+static GstCaps *
+audio_needed (gconstpointer settings)
+{
+  const guint rate =
+      fftcore_models[((const fftcore_mel_settings *) settings)->model].rate;
+
+  return rate ? gst_caps_new_simple ("audio/x-raw", "rate", G_TYPE_INT, rate,
+             "channels", G_TYPE_INT, 1, NULL)
+              : NULL;
+}
+
+static void
+adopt (GstFourierAnalyser *analyser, G_GNUC_UNUSED gconstpointer settings,
+    const fftcore_analyser *next)
+{
+  GstFourierMel *self = GST_FOURIER_MEL (analyser);
+  const fftcore_description *output = fftcore_analyser_describe (next);
+
+  if (output->empty_bands && output->empty_bands != self->warned_empty)
+    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS,
+        ("No bin falls in %zu of the %zu bands, which are therefore silent. "
+         "Lower bands, or raise size or min-frequency.",
+            output->empty_bands, output->bins),
+        ("The model's own code gives the same."));
+  self->warned_empty = output->empty_bands;
+}
+
+static gboolean
+start (GstBaseTransform *base)
+{
+  GST_FOURIER_MEL (base)->warned_empty = 0;
+  return TRUE;
+}
+
+#define FIELD(name) offsetof (fftcore_mel_settings, name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS
 
 static void
@@ -75,15 +123,20 @@ gst_fourier_mel_class_init (GstFourierMelClass *klass)
       "Filter/Analyzer/Audio",
       "Turns audio into the input of speech and audio models",
       GST_FOURIER_AUTHOR);
+  gst_fourier_log_init (klass, "fftmel", "mel features");
+  GST_BASE_TRANSFORM_CLASS (klass)->start = start;
+  klass->parent_class.make_plan = make_plan;
+  klass->parent_class.audio_needed = audio_needed;
+  klass->parent_class.adopt = adopt;
 }
 
 static void
 gst_fourier_mel_init (GstFourierMel *self)
 {
-  GstFourierProducerSettings *requested = self->parent.settings->requested;
+  static const GstFourierSettingsKind kind = {
+    .size = sizeof (fftcore_mel_settings), .idle_phrase = "Nothing is analysed"
+  };
 
-  requested->analysis.mel.enabled = true;
-  requested->tolerance = (GstFourierTolerance){ GST_FOURIER_ALIGNMENT_THRESHOLD,
-    GST_FOURIER_DISCONT_WAIT };
+  self->parent.parent.settings = gst_fourier_settings_new (self, &kind);
   gst_fourier_properties_set_defaults (self);
 }

@@ -13,6 +13,7 @@
  */
 #include "classes/spectrumbase.h"
 #include "common/errors.h"
+#include "common/log.h"
 #include "common/properties.h"
 #include "common/times.h"
 #include "drawing/view.h"
@@ -20,9 +21,6 @@
 #include "flow/pool.h"
 
 #include <gst/video/video.h>
-
-GST_DEBUG_CATEGORY_STATIC (fftscope_debug);
-#define GST_CAT_DEFAULT fftscope_debug
 
 #define DEFAULT_WIDTH 1280
 #define DEFAULT_HEIGHT 720
@@ -36,12 +34,12 @@ static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS (VIDEO_CAPS ("{ BGRx, BGRA }")));
 
-G_DECLARE_FINAL_TYPE (
-    GstFourierScope, gst_fourier_scope, GST_FOURIER, SCOPE, GstFourierConsumer)
+G_DECLARE_FINAL_TYPE (GstFourierScope, gst_fourier_scope, GST_FOURIER, SCOPE,
+    GstFourierSpectrumBase)
 
 struct _GstFourierScope
 {
-  GstFourierConsumer parent;
+  GstFourierSpectrumBase parent;
   GstFourierSettings *settings;
   /* Under the object lock. */
   GstClockTime earliest_useful;
@@ -69,7 +67,7 @@ struct _GstFourierScope
 };
 
 G_DEFINE_TYPE (
-    GstFourierScope, gst_fourier_scope, gst_fourier_consumer_get_type ());
+    GstFourierScope, gst_fourier_scope, gst_fourier_spectrum_base_get_type ());
 GST_ELEMENT_REGISTER_DEFINE (
     fftscope, "fftscope", GST_RANK_NONE, gst_fourier_scope_get_type ());
 
@@ -100,7 +98,8 @@ static GstCaps *
 choose_video_caps (GstFourierScope *self)
 {
   g_autoptr (GstCaps) wanted = gst_static_pad_template_get_caps (&src_template);
-  GstCaps *caps = gst_fourier_consumer_ask_downstream (&self->parent, wanted);
+  GstCaps *caps =
+      gst_fourier_spectrum_base_ask_downstream (&self->parent, wanted);
 
   if (!caps)
     return NULL;
@@ -182,16 +181,15 @@ configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
     gst_caps_unref (caps);
     caps = in_format (open, "BGRA");
   }
-  GST_DEBUG_OBJECT (self, "drawing %" GST_PTR_FORMAT, caps);
 
   if (video->fps_n != self->video.fps_n || video->fps_d != self->video.fps_d) {
     self->run_start = frame_time (self, self->frame_index);
     self->frame_index = 0;
   }
   self->video = *video;
-  gst_fourier_consumer_set_delay (
+  gst_fourier_spectrum_base_set_delay (
       &self->parent, info, frames_to_time (self, 1));
-  return gst_fourier_consumer_set_output_caps (
+  return gst_fourier_spectrum_base_set_output_caps (
       &self->parent, g_steal_pointer (&caps));
 }
 
@@ -237,6 +235,9 @@ is_too_late (GstFourierScope *self, GstClockTime time, GstClockTime duration)
   if (!GST_CLOCK_TIME_IS_VALID (running_time)
       || running_time + duration > earliest)
     return FALSE;
+
+  GST_FOURIER_DEBUG (self, "skipping the late picture at %" GST_TIME_FORMAT,
+      GST_TIME_ARGS (time));
 
   GstMessage *message = gst_message_new_qos (GST_OBJECT (self), FALSE,
       running_time, gst_segment_to_stream_time (segment, GST_FORMAT_TIME, time),
@@ -296,6 +297,8 @@ move_to (GstFourierScope *self, GstClockTime time)
     self->elapsed += time - self->audio_end;
   if (!self->running || time > self->audio_end + slack
       || time + slack < self->audio_end) {
+    GST_FOURIER_DEBUG (self, "a run of pictures starts at %" GST_TIME_FORMAT,
+        GST_TIME_ARGS (time));
     flow = end_run (self);
     self->running = TRUE;
     self->run_start = time;
@@ -307,11 +310,11 @@ move_to (GstFourierScope *self, GstClockTime time)
 
 static GstFlowReturn
 handle_frame (
-    GstFourierConsumer *consumer, GstBuffer *frame, gconstpointer values)
+    GstFourierSpectrumBase *base, GstBuffer *frame, gconstpointer values)
 {
-  GstFourierScope *self = (GstFourierScope *) consumer;
-  const GstFourierSpectrumInfo *info = &consumer->info;
-  const GstSegment *segment = &consumer->segment;
+  GstFourierScope *self = (GstFourierScope *) base;
+  const GstFourierSpectrumInfo *info = &base->info;
+  const GstSegment *segment = &base->segment;
   const GstClockTime duration = MIN (GST_BUFFER_DURATION (frame),
       gst_fourier_samples_to_time (info->framing.hop, info->rate) + 1);
   const GstClockTime time = GST_BUFFER_PTS (frame) <= G_MAXINT64
@@ -319,12 +322,11 @@ handle_frame (
       : self->running ? self->audio_end
                       : gst_fourier_segment_origin (segment);
 
-  if ((!is_up_to_date (self) || gst_pad_needs_reconfigure (consumer->srcpad))
+  if ((!is_up_to_date (self) || gst_pad_needs_reconfigure (base->srcpad))
       && !configure (self, info))
     return GST_FLOW_NOT_NEGOTIATED;
   if (!is_drawing (self)) {
-    gst_fourier_outlet_skip (
-        &consumer->outlet, segment, GST_BUFFER_PTS (frame));
+    gst_fourier_outlet_skip (&base->outlet, segment, GST_BUFFER_PTS (frame));
     return GST_FLOW_OK;
   }
 
@@ -340,7 +342,7 @@ handle_frame (
 }
 
 static gboolean
-could_take (G_GNUC_UNUSED GstFourierConsumer *consumer,
+could_take (G_GNUC_UNUSED GstFourierSpectrumBase *base,
     const GstFourierSpectrumInfo *info,
     G_GNUC_UNUSED const GstFourierSpectrumInfo *sent, fftcore_error *objection)
 {
@@ -351,14 +353,14 @@ could_take (G_GNUC_UNUSED GstFourierConsumer *consumer,
 }
 
 static gboolean
-set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
+set_format (GstFourierSpectrumBase *base, const GstFourierSpectrumInfo *info)
 {
   fftcore_error error;
 
-  gst_fourier_settings_invalidate (GST_FOURIER_SCOPE (consumer)->settings);
-  if (could_take (consumer, info, NULL, &error))
-    return configure (GST_FOURIER_SCOPE (consumer), info);
-  GST_ELEMENT_ERROR (consumer, STREAM, FORMAT, ("%s", error.text),
+  gst_fourier_settings_invalidate (GST_FOURIER_SCOPE (base)->settings);
+  if (could_take (base, info, NULL, &error))
+    return configure (GST_FOURIER_SCOPE (base), info);
+  GST_ELEMENT_ERROR (base, STREAM, FORMAT, ("%s", error.text),
       ("It takes db, magnitude, power, psd and features."));
   return FALSE;
 }
@@ -388,16 +390,15 @@ fits_video (const GstFourierScope *self)
 }
 
 static GstFlowReturn
-drain (GstFourierConsumer *consumer, GstFourierEnd end)
+drain (GstFourierSpectrumBase *base, GstFourierEnd end)
 {
-  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+  GstFourierScope *self = GST_FOURIER_SCOPE (base);
   const GstFlowReturn flow = end_run (self);
 
-  if (end != GST_FOURIER_END_STREAM || !consumer->info.rate
-      || flow != GST_FLOW_OK)
+  if (end != GST_FOURIER_END_STREAM || !base->info.rate || flow != GST_FLOW_OK)
     return flow;
   /* A failure here has been reported, or is a flush. */
-  if (!is_up_to_date (self) && !configure (self, &consumer->info))
+  if (!is_up_to_date (self) && !configure (self, &base->info))
     return GST_FLOW_FLUSHING;
   return self->view && gst_fourier_is_still (&self->view->style)
           && fits_video (self)
@@ -408,10 +409,10 @@ drain (GstFourierConsumer *consumer, GstFourierEnd end)
 /* A still picture's GAPs stay at the start, where no sink waits for the clock.
  */
 static GstClockTime
-next_time (GstFourierConsumer *consumer)
+next_time (GstFourierSpectrumBase *base)
 {
-  const GstFourierScope *self = (GstFourierScope *) consumer;
-  const GstSegment *segment = &consumer->segment;
+  const GstFourierScope *self = (GstFourierScope *) base;
+  const GstSegment *segment = &base->segment;
 
   if (self->view && gst_fourier_is_still (&self->view->style))
     return gst_fourier_mirror (
@@ -422,7 +423,7 @@ next_time (GstFourierConsumer *consumer)
 }
 
 static void
-observe_src_event (GstFourierConsumer *consumer, GstEvent *event)
+observe_src_event (GstFourierSpectrumBase *base, GstEvent *event)
 {
   GstClockTimeDiff lateness;
   GstClockTime time;
@@ -431,18 +432,18 @@ observe_src_event (GstFourierConsumer *consumer, GstEvent *event)
     return;
   gst_event_parse_qos (event, NULL, NULL, &lateness, &time);
   /* Twice the lateness leaves time to catch up, up to a second. */
-  GST_OBJECT_LOCK (consumer);
-  GST_FOURIER_SCOPE (consumer)->earliest_useful =
+  GST_OBJECT_LOCK (base);
+  GST_FOURIER_SCOPE (base)->earliest_useful =
       lateness > 0 && GST_CLOCK_TIME_IS_VALID (time)
       ? time + lateness + MIN (lateness, GST_SECOND)
       : 0;
-  GST_OBJECT_UNLOCK (consumer);
+  GST_OBJECT_UNLOCK (base);
 }
 
 static void
-flush (GstFourierConsumer *consumer)
+flush (GstFourierSpectrumBase *base)
 {
-  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+  GstFourierScope *self = GST_FOURIER_SCOPE (base);
 
   GST_OBJECT_LOCK (self);
   self->earliest_useful = 0;
@@ -455,9 +456,9 @@ flush (GstFourierConsumer *consumer)
 }
 
 static void
-stop (GstFourierConsumer *consumer)
+stop (GstFourierSpectrumBase *base)
 {
-  GstFourierScope *self = GST_FOURIER_SCOPE (consumer);
+  GstFourierScope *self = GST_FOURIER_SCOPE (base);
 
   gst_fourier_buffers_clear (&self->buffers);
   gst_fourier_settings_stop (self->settings);
@@ -468,7 +469,7 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
-  GST_DEBUG_CATEGORY_INIT (fftscope_debug, "fftscope", 0, "spectrum display");
+  gst_fourier_log_init (klass, "fftscope", "spectrum display");
   gst_fourier_style_install (G_OBJECT_CLASS (klass));
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum display",

@@ -4,6 +4,15 @@
  * Stands in for the `spectrum` element: the same properties, caps and messages.
  * New applications are better served by `fft`.
  *
+ * Its messages are named `spectrum`, and have these fields:
+ *
+ * * #guint64 `timestamp`, `stream-time`, `running-time`: the interval's start
+ * * #guint64 `duration`, `endtime`: its length, and its end in stream time
+ * * #GstValueList of #gfloat `magnitude`: dB for each band
+ * * #GstValueList of #gfloat `phase`: radians, with `message-phase`
+ *
+ * With `multi-channel`, each list becomes a #GstValueArray of one per channel.
+ *
  * |[
  * gst-launch-1.0 -m audiotestsrc num-buffers=20 \
  *     ! fftspectrum bands=8 ! fakesink
@@ -11,6 +20,7 @@
  */
 #include "analysers/stock_spectrum.h"
 #include "classes/audioinput.h"
+#include "common/log.h"
 #include "common/properties.h"
 #include "common/times.h"
 #include "common/values.h"
@@ -19,9 +29,6 @@
 
 #include <gst/audio/gstaudiofilter.h>
 #include <math.h>
-
-GST_DEBUG_CATEGORY_STATIC (fftspectrum_debug);
-#define GST_CAT_DEFAULT fftspectrum_debug
 
 #define AUDIO_CAPS \
   GST_AUDIO_CAPS_MAKE ("{ S16LE, S24LE, S32LE, F32LE, F64LE }") \
@@ -82,7 +89,7 @@ analysis_new (GstFourierSpectrum *self, const Settings *settings,
       ? 1
       : 1 / (1 - ldexp (1, 1 - GST_AUDIO_INFO_WIDTH (info)));
 
-  GST_DEBUG_OBJECT (
+  GST_FOURIER_DEBUG (
       self, "%u bands in precision %d", settings->bands, precision);
   return fftcore_stock_new (settings->bands, info->channels,
       !settings->multi_channel, gain, precision, error);
@@ -247,6 +254,7 @@ transform_ip (GstBaseTransform *base, GstBuffer *buffer)
     return self->holder->state == GST_FOURIER_SETTINGS_IDLE ? GST_FLOW_OK
                                                             : GST_FLOW_ERROR;
   if (GST_BUFFER_IS_DISCONT (buffer)) {
+    GST_FOURIER_DEBUG (self, "a discontinuity starts the interval anew");
     self->interval.elapsed = self->interval.owed = 0;
     if (self->analysis->frames)
       fftcore_stock_close (self->analysis);
@@ -266,6 +274,7 @@ set_caps (GstBaseTransform *base, GstCaps *input, GstCaps *output)
 {
   g_autoptr (GstCaps) complete = gst_fourier_audio_caps_complete (input);
 
+  GST_FOURIER_DEBUG (base, "input is %" GST_PTR_FORMAT, input);
   return GST_BASE_TRANSFORM_CLASS (gst_fourier_spectrum_parent_class)
       ->set_caps (base, complete, output);
 }
@@ -331,8 +340,7 @@ gst_fourier_spectrum_class_init (GstFourierSpectrumClass *klass)
             FALSE, FLAGS) },
   };
 
-  GST_DEBUG_CATEGORY_INIT (
-      fftspectrum_debug, "fftspectrum", 0, "stand-in for spectrum");
+  gst_fourier_log_init (klass, "fftspectrum", "stand-in for spectrum");
   gst_fourier_properties_install (
       G_OBJECT_CLASS (klass), properties, G_N_ELEMENTS (properties));
   gst_element_class_set_static_metadata (GST_ELEMENT_CLASS (klass),
@@ -355,6 +363,6 @@ gst_fourier_spectrum_init (GstFourierSpectrum *self)
 
   self->holder = gst_fourier_settings_new (self, &kind);
   gst_fourier_properties_set_defaults (self);
-  gst_fourier_pad_stop_quietly (GST_BASE_TRANSFORM_SINK_PAD (self));
+  gst_fourier_transform_stop_quietly (GST_BASE_TRANSFORM (self));
   gst_audio_info_init (&self->input.info);
 }

@@ -9,6 +9,7 @@
  *     ! videoconvert ! autovideosink
  * ]|
  */
+#include "common/log.h"
 #include "elements/elements.h"
 
 G_DECLARE_FINAL_TYPE (GstFourierVis, gst_fourier_vis, GST_FOURIER, VIS, GstBin)
@@ -51,6 +52,7 @@ add_child (GstFourierVis *self, GType type, const char *name,
 
   for (; *settings; settings += 2)
     gst_util_set_object_arg (G_OBJECT (child), settings[0], settings[1]);
+  GST_FOURIER_DEBUG (self, "adding %" GST_PTR_FORMAT, child);
   gst_bin_add (&self->parent, child);
   gst_element_add_pad (GST_ELEMENT (self),
       gst_ghost_pad_new_from_template (
@@ -63,6 +65,7 @@ gst_fourier_vis_class_init (GstFourierVisClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
+  gst_fourier_log_init (klass, "fftvis", "spectrum bars");
   add_template (element_class, gst_fourier_fft_get_type (), "sink");
   add_template (element_class, gst_fourier_scope_get_type (), "src");
   gst_element_class_set_static_metadata (element_class, "Spectrum bars",

@@ -12,6 +12,7 @@
 #include "base/precision.h"
 #include "classes/spectrumbase.h"
 #include "common/errors.h"
+#include "common/log.h"
 #include "common/times.h"
 #include "elements/elements.h"
 #include "flow/pool.h"
@@ -19,20 +20,17 @@
 
 #include <gst/audio/audio.h>
 
-GST_DEBUG_CATEGORY_STATIC (ifft_debug);
-#define GST_CAT_DEFAULT ifft_debug
-
 static GstStaticPadTemplate src_template =
     GST_STATIC_PAD_TEMPLATE ("src", GST_PAD_SRC, GST_PAD_ALWAYS,
         GST_STATIC_CAPS ("audio/x-raw, format = { F32LE, F64LE }, rate = [ 1, "
                          "max ], channels = [ 1, 256 ], layout = interleaved"));
 
 G_DECLARE_FINAL_TYPE (
-    GstFourierIfft, gst_fourier_ifft, GST_FOURIER, IFFT, GstFourierConsumer)
+    GstFourierIfft, gst_fourier_ifft, GST_FOURIER, IFFT, GstFourierSpectrumBase)
 
 struct _GstFourierIfft
 {
-  GstFourierConsumer parent;
+  GstFourierSpectrumBase parent;
   fftcore_overlap_add *synthesis;
   fftcore_precision output_precision;
   GstFourierBuffers buffers;
@@ -49,7 +47,7 @@ struct _GstFourierIfft
 };
 
 G_DEFINE_TYPE (
-    GstFourierIfft, gst_fourier_ifft, gst_fourier_consumer_get_type ());
+    GstFourierIfft, gst_fourier_ifft, gst_fourier_spectrum_base_get_type ());
 GST_ELEMENT_REGISTER_DEFINE (
     ifft, "ifft", GST_RANK_NONE, gst_fourier_ifft_get_type ());
 
@@ -89,14 +87,14 @@ negotiate (GstFourierIfft *self, const GstFourierSpectrumInfo *info)
   g_autoptr (GstCaps) preferred = audio_caps_new (info, info->precision);
   g_autoptr (GstCaps) either = audio_caps_in_either_precision (info);
   g_autoptr (GstCaps) common =
-      gst_fourier_consumer_ask_downstream (&self->parent, either);
+      gst_fourier_spectrum_base_ask_downstream (&self->parent, either);
 
   if (!common)
     return FALSE;
   self->output_precision = gst_caps_can_intersect (common, preferred)
       ? info->precision
       : other_precision (info);
-  return gst_fourier_consumer_set_output_caps (
+  return gst_fourier_spectrum_base_set_output_caps (
       &self->parent, audio_caps_new (info, self->output_precision));
 }
 
@@ -175,7 +173,7 @@ start_run (
   const GstSegment *segment = &self->parent.segment;
   const gboolean turned = self->backwards != (segment->rate < 0);
 
-  GST_DEBUG_OBJECT (self, "run from offset %" G_GUINT64_FORMAT, offset);
+  GST_FOURIER_DEBUG (self, "run from offset %" G_GUINT64_FORMAT, offset);
   fftcore_overlap_add_reset (self->synthesis, 0);
   self->running = TRUE;
   self->backwards = segment->rate < 0;
@@ -208,10 +206,10 @@ check_direction (GstFourierIfft *self, GstBuffer *frame)
  * without offsets are taken to follow on. */
 static GstFlowReturn
 handle_frame (
-    GstFourierConsumer *consumer, GstBuffer *frame, gconstpointer pairs)
+    GstFourierSpectrumBase *base, GstBuffer *frame, gconstpointer pairs)
 {
-  GstFourierIfft *self = (GstFourierIfft *) consumer;
-  const fftcore_framing *framing = &consumer->info.framing;
+  GstFourierIfft *self = (GstFourierIfft *) base;
+  const fftcore_framing *framing = &base->info.framing;
   const gboolean counted = GST_BUFFER_OFFSET_IS_VALID (frame)
       && GST_BUFFER_OFFSET_END_IS_VALID (frame);
   const guint64 offset = counted ? GST_BUFFER_OFFSET (frame) : 0;
@@ -223,8 +221,8 @@ handle_frame (
           && (samples == 0 || self->length == self->position)
       : !GST_BUFFER_IS_DISCONT (frame) && self->length == self->position;
 
-  if (gst_pad_needs_reconfigure (consumer->srcpad)
-      && !negotiate (self, &consumer->info))
+  if (gst_pad_needs_reconfigure (base->srcpad)
+      && !negotiate (self, &base->info))
     return GST_FLOW_NOT_NEGOTIATED;
   if (!self->running || !follows) {
     const GstFlowReturn flow = end_run (self);
@@ -269,12 +267,11 @@ synthesis_new (const GstFourierSpectrumInfo *info,
 }
 
 static gboolean
-could_take (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info,
+could_take (GstFourierSpectrumBase *base, const GstFourierSpectrumInfo *info,
     G_GNUC_UNUSED const GstFourierSpectrumInfo *sent, fftcore_error *objection)
 {
   g_autoptr (GstCaps) either = audio_caps_in_either_precision (info);
-  g_autoptr (GstCaps) taken =
-      gst_pad_peer_query_caps (consumer->srcpad, either);
+  g_autoptr (GstCaps) taken = gst_pad_peer_query_caps (base->srcpad, either);
   fftcore_overlap_add *trial = is_invertible_content (info, objection)
       ? synthesis_new (info, NULL, objection)
       : NULL;
@@ -290,15 +287,14 @@ could_take (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info,
 }
 
 static gboolean
-set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
+set_format (GstFourierSpectrumBase *base, const GstFourierSpectrumInfo *info)
 {
-  GstFourierIfft *self = GST_FOURIER_IFFT (consumer);
+  GstFourierIfft *self = GST_FOURIER_IFFT (base);
   fftcore_overlap_add *synthesis = NULL;
   fftcore_error error;
 
-  if (info->rate != consumer->info.rate
-      || info->channels != consumer->info.channels)
-    gst_fourier_consumer_drain (consumer, GST_FOURIER_END_SEGMENT);
+  if (info->rate != base->info.rate || info->channels != base->info.channels)
+    gst_fourier_spectrum_base_drain (base, GST_FOURIER_END_SEGMENT);
   if (!is_invertible_content (info, &error))
     GST_ELEMENT_ERROR (self, STREAM, FORMAT, ("%s", error.text), (NULL));
   else if (!(synthesis = synthesis_new (
@@ -310,43 +306,43 @@ set_format (GstFourierConsumer *consumer, const GstFourierSpectrumInfo *info)
     self->running = FALSE;
     return FALSE;
   }
-  gst_fourier_consumer_set_delay (consumer, info,
+  gst_fourier_spectrum_base_set_delay (base, info,
       gst_fourier_samples_to_time_ceil (
           fftcore_framing_lead (&info->framing), info->rate));
   return TRUE;
 }
 
 static GstFlowReturn
-drain (GstFourierConsumer *consumer, G_GNUC_UNUSED GstFourierEnd end)
+drain (GstFourierSpectrumBase *base, G_GNUC_UNUSED GstFourierEnd end)
 {
-  return end_run (GST_FOURIER_IFFT (consumer));
+  return end_run (GST_FOURIER_IFFT (base));
 }
 
 static GstClockTime
-next_time (GstFourierConsumer *consumer)
+next_time (GstFourierSpectrumBase *base)
 {
-  const GstFourierIfft *self = (GstFourierIfft *) consumer;
+  const GstFourierIfft *self = (GstFourierIfft *) base;
 
-  return self->running ? stamp (self,
-             gst_fourier_samples_to_time (
-                 self->synthesis->done, consumer->info.rate),
-             0)
-                       : GST_CLOCK_TIME_NONE;
+  return self->running
+      ? stamp (self,
+          gst_fourier_samples_to_time (self->synthesis->done, base->info.rate),
+          0)
+      : GST_CLOCK_TIME_NONE;
 }
 
 static void
-flush (GstFourierConsumer *consumer)
+flush (GstFourierSpectrumBase *base)
 {
-  GstFourierIfft *self = GST_FOURIER_IFFT (consumer);
+  GstFourierIfft *self = GST_FOURIER_IFFT (base);
 
   self->running = FALSE;
   self->origin = 0;
 }
 
 static void
-stop (GstFourierConsumer *consumer)
+stop (GstFourierSpectrumBase *base)
 {
-  GstFourierIfft *self = GST_FOURIER_IFFT (consumer);
+  GstFourierIfft *self = GST_FOURIER_IFFT (base);
 
   g_clear_pointer (&self->synthesis, fftcore_overlap_add_free);
   gst_fourier_buffers_clear (&self->buffers);
@@ -357,7 +353,7 @@ gst_fourier_ifft_class_init (GstFourierIfftClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
-  GST_DEBUG_CATEGORY_INIT (ifft_debug, "ifft", 0, "Fourier synthesiser");
+  gst_fourier_log_init (klass, "ifft", "Fourier synthesiser");
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Fourier synthesiser",
       "Filter/Converter/Audio",

@@ -1,6 +1,7 @@
 /* Decides when a GAP is due, and whether a drain has failed. */
 #include "flow/outlet.h"
 
+#include "common/log.h"
 #include "flow/queries.h"
 #include "workarounds/encoders.h"
 #include "workarounds/stopping.h"
@@ -34,6 +35,8 @@ gst_fourier_outlet_push (GstFourierOutlet *outlet, GstBuffer *buffer)
 void
 gst_fourier_outlet_push_gap (GstFourierOutlet *outlet, GstEvent *gap)
 {
+  GST_FOURIER_DEBUG (
+      outlet->element, "no output is ready: %" GST_PTR_FORMAT, gap);
   if (!outlet->is_video) {
     gst_pad_push_event (outlet->srcpad, gap);
   } else if (!gst_fourier_push_gap_past_encoders (outlet->srcpad, gap)

@@ -1,6 +1,8 @@
 /* Answers latency and caps queries, and screens out foreign ones. */
 #include "flow/queries.h"
 
+#include "common/log.h"
+
 void
 gst_fourier_set_latency (
     gpointer element, GstFourierLatency *field, GstFourierLatency latency)
@@ -11,8 +13,11 @@ gst_fourier_set_latency (
   *field = latency;
   GST_OBJECT_UNLOCK (element);
 
-  if (changed)
-    gst_element_post_message (element, gst_message_new_latency (element));
+  if (!changed)
+    return;
+  GST_FOURIER_DEBUG (
+      element, "latency is %" GST_TIME_FORMAT, GST_TIME_ARGS (latency.delay));
+  gst_element_post_message (element, gst_message_new_latency (element));
 }
 
 gboolean

@@ -1,4 +1,12 @@
-/* What can be learnt of the sink that stores the bytes. */
+/* What can be learnt of the sink that stores the bytes.
+ *
+ * No query tells that a sink appends, so its properties are looked at. It even
+ * says that it can seek. Without that, these would write each new NPY header at
+ * the end of the file, and so corrupt it without a word:
+ *
+ *   fft ! fftenc format=npy ! filesink append=true location=old.npy
+ *   fft ! fftenc format=npy ! fdsink >> old.npy
+ */
 #pragma once
 
 #include <gst/gst.h>

@@ -21,8 +21,8 @@ gst_fourier_is_stopping (GstPad *pad)
   return stopping;
 }
 
-static GstFlowReturn
-excuse (GstPad *pad, GstFlowReturn flow)
+GstFlowReturn
+gst_fourier_unless_stopping (GstPad *pad, GstFlowReturn flow)
 {
   const gboolean failed =
       flow == GST_FLOW_NOT_NEGOTIATED || flow == GST_FLOW_ERROR;
@@ -30,30 +30,40 @@ excuse (GstPad *pad, GstFlowReturn flow)
   return failed && gst_fourier_is_stopping (pad) ? GST_FLOW_FLUSHING : flow;
 }
 
+GstFlowReturn
+gst_fourier_event_flow (GstPad *pad, GstEventType type, gboolean handled)
+{
+  return handled
+      ? GST_FLOW_OK
+      : gst_fourier_unless_stopping (pad,
+          type == GST_EVENT_CAPS ? GST_FLOW_NOT_NEGOTIATED : GST_FLOW_ERROR);
+}
+
+/* GstBaseTransform's own, which it does not export. */
+static _Atomic GstPadChainFunction parent_chain;
+
 static GstFlowReturn
 chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
 {
-  const GstPadChainFunction wrapped = (GstPadChainFunction) pad->chaindata;
+  const GstPadChainFunction function = parent_chain;
 
-  return excuse (pad, wrapped (pad, parent, buffer));
+  return gst_fourier_unless_stopping (pad, function (pad, parent, buffer));
 }
 
 static GstFlowReturn
 sink_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
-  const GstPadEventFunction wrapped = (GstPadEventFunction) pad->eventdata;
-  const GstFlowReturn refusal = GST_EVENT_TYPE (event) == GST_EVENT_CAPS
-      ? GST_FLOW_NOT_NEGOTIATED
-      : GST_FLOW_ERROR;
+  const GstEventType type = GST_EVENT_TYPE (event);
 
-  return wrapped (pad, parent, event) ? GST_FLOW_OK : excuse (pad, refusal);
+  return gst_fourier_event_flow (pad, type,
+      GST_BASE_TRANSFORM_GET_CLASS (parent)->sink_event (
+          GST_BASE_TRANSFORM_CAST (parent), event));
 }
 
 void
-gst_fourier_pad_stop_quietly (GstPad *sinkpad)
+gst_fourier_transform_stop_quietly (GstBaseTransform *transform)
 {
-  gst_pad_set_chain_function_full (
-      sinkpad, chain, (gpointer) GST_PAD_CHAINFUNC (sinkpad), NULL);
-  gst_pad_set_event_full_function_full (
-      sinkpad, sink_event, (gpointer) GST_PAD_EVENTFUNC (sinkpad), NULL);
+  parent_chain = GST_PAD_CHAINFUNC (transform->sinkpad);
+  gst_pad_set_chain_function (transform->sinkpad, chain);
+  gst_pad_set_event_full_function (transform->sinkpad, sink_event);
 }

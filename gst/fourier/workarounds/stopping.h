@@ -2,15 +2,24 @@
  *
  * A stopping element closes its source pad before its sink pad, and in between
  * refuses the caps and segments that it cannot pass on. Sources post an error
- * for that. Ours and GStreamer's elements both do it, and any live change of a
- * property may send caps at that moment. */
+ * for that. Without these functions, this pipeline now and then ends with
+ * "not-negotiated" if it is stopped just after `size` was set:
+ *
+ *   audiotestsrc ! fft ! identity ! fakesink
+ */
 #pragma once
 
-#include <gst/gst.h>
+#include <gst/base/gstbasetransform.h>
 
-/* Wraps the pad's chain and event functions, so call it after setting them.
- * Their failures become GST_FLOW_FLUSHING while the pad flushes, or while its
- * element or a bin around it stops. */
-void gst_fourier_pad_stop_quietly (GstPad *sinkpad);
-
+/* Whether the pad flushes, or its element or a bin around it stops. */
 gboolean gst_fourier_is_stopping (GstPad *pad);
+
+/* For what a chain function returns. A failure during a stop is a flush. */
+GstFlowReturn gst_fourier_unless_stopping (GstPad *pad, GstFlowReturn flow);
+/* The same for an event that was handled or refused. */
+GstFlowReturn gst_fourier_event_flow (
+    GstPad *pad, GstEventType type, gboolean handled);
+
+/* Puts both around the sink pad functions of GstBaseTransform. That pushes
+ * passed audio itself, where no virtual function sees the result. */
+void gst_fourier_transform_stop_quietly (GstBaseTransform *transform);

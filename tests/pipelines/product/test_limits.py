@@ -105,3 +105,9 @@ def test_just_enough_memory_is_no_hang():
         assert result == "done" or "not enough memory" in result
         refused, enough = (refused, cap) if result == "done" else (cap, enough)
     assert 32 < refused and enough < 288
+
+
+@pytest.mark.parametrize("cap", range(64, 100, 8))
+def test_tables_that_just_fit_leave_room_for_pango(cap):
+    description = "audiotestsrc num-buffers=9 ! fft size=1048576 ! fftscope"
+    assert "not enough memory" in outcome(description, cap)
