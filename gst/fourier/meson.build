@@ -5,7 +5,6 @@ foreach folder, names : {
   'classes' : ['audiobase', 'audioinput', 'scheduler', 'spectrumbase', 'timeline'],
   'common' : ['enums', 'errors', 'log', 'properties', 'settings', 'spectruminfo', 'values'],
   'drawing' : ['axis', 'colors', 'history', 'layout', 'meter', 'style', 'view'],
-  'drawing/toolkit' : ['calls'],
   'elements' : ['gstfft', 'gstfftenc', 'gstfftmel', 'gstfftscope', 'gstfftspectrum',
     'gstfftvis', 'gstifft'],
   'files' : ['formats', 'numbers'],
@@ -23,23 +22,13 @@ plugin_args = [
 ]
 
 pangocairo = dependency('pangocairo', version : '>= 1.44', required : get_option('cairo'))
-text_dependencies = [pangocairo]
 if pangocairo.found()
-  plugin_sources += files('drawing/labels.c', 'drawing/ticks.c', 'drawing/toolkit/calls.c')
+  plugin_sources += files('drawing/labels.c', 'drawing/ticks.c')
   plugin_args += '-DHAVE_PANGOCAIRO'
-  # See scope/toolkit/calls.h. An archive cannot count on shared libraries being there.
-  if (host_machine.system() == 'linux' and pangocairo.type_name() == 'pkgconfig'
-      and get_option('default_library') == 'shared')
-    plugin_args += '-DPANGOCAIRO_FOLDER="@0@"'.format(pangocairo.get_variable('libdir'))
-    text_dependencies = [
-      pangocairo.partial_dependency(compile_args : true, includes : true),
-      dependency('dl'),
-    ]
-  endif
 endif
 
 plugins_dir = get_option('libdir') / 'gstreamer-1.0'
-plugin_dependencies = [gst, gst_base, gst_audio, gst_video, text_dependencies]
+plugin_dependencies = [gst, gst_base, gst_audio, gst_video, pangocairo]
 plugin = library('gstfourier', plugin_sources,
   c_args : plugin_args,
   # The plugin has its own copy of fftcore, and must not export it.

@@ -2,17 +2,15 @@
 #include "drawing/labels.h"
 
 #include "drawing/ticks.h"
-#include "drawing/toolkit/calls.h"
 
 #include <math.h>
+#include <pango/pangocairo.h>
 
 #define LONGEST_TITLE 1000
 #define TEXT_OPACITY 0.85
 #define FRAME_OPACITY 0.4
 #define GRID_OPACITY 0.14
 #define MINOR_GRID_OPACITY 0.055
-
-static const GstFourierToolkit *const toolkit = &gst_fourier_toolkit;
 
 typedef struct
 {
@@ -27,9 +25,9 @@ static void
 fill (const Pen *pen, double opacity, double x, double y, double width,
     double height)
 {
-  toolkit->cairo_set_source_rgba (pen->cairo, 0.9, 0.92, 1, opacity);
-  toolkit->cairo_rectangle (pen->cairo, x, y, width, height);
-  toolkit->cairo_fill (pen->cairo);
+  cairo_set_source_rgba (pen->cairo, 0.9, 0.92, 1, opacity);
+  cairo_rectangle (pen->cairo, x, y, width, height);
+  cairo_fill (pen->cairo);
 }
 
 /* `align` is the part of the text that lies left of x; y is its middle. */
@@ -38,12 +36,12 @@ write_text (const Pen *pen, const char *text, double x, double y, double align)
 {
   int width, height;
 
-  toolkit->pango_layout_set_text (pen->text, text, -1);
-  toolkit->pango_layout_get_pixel_size (pen->text, &width, &height);
-  toolkit->cairo_set_source_rgba (pen->cairo, 0.9, 0.92, 1, TEXT_OPACITY);
-  toolkit->cairo_move_to (
+  pango_layout_set_text (pen->text, text, -1);
+  pango_layout_get_pixel_size (pen->text, &width, &height);
+  cairo_set_source_rgba (pen->cairo, 0.9, 0.92, 1, TEXT_OPACITY);
+  cairo_move_to (
       pen->cairo, round (x - align * width), round (y - height / 2.0));
-  toolkit->pango_cairo_show_layout (pen->cairo, pen->text);
+  pango_cairo_show_layout (pen->cairo, pen->text);
 }
 
 static void
@@ -123,10 +121,10 @@ draw_color_bar (
     const guint32 color =
         gst_fourier_palette_at (labels->palette, 1 - (row + 0.5) / bar.height);
 
-    toolkit->cairo_set_source_rgb (pen->cairo, (color >> 16 & 255) / 255.0,
+    cairo_set_source_rgb (pen->cairo, (color >> 16 & 255) / 255.0,
         (color >> 8 & 255) / 255.0, (color & 255) / 255.0);
-    toolkit->cairo_rectangle (pen->cairo, bar.x, bar.y + row, bar.width, 1);
-    toolkit->cairo_fill (pen->cairo);
+    cairo_rectangle (pen->cairo, bar.x, bar.y + row, bar.width, 1);
+    cairo_fill (pen->cairo);
   }
   outline (pen, bar);
   gst_fourier_ticks_for_level (&ticks, labels->style->min_level,
@@ -200,13 +198,13 @@ draw_title (
 
   for (char *c = title; *c; c++)
     *c = g_ascii_iscntrl (*c) ? ' ' : *c;
-  toolkit->pango_font_description_set_absolute_size (
+  pango_font_description_set_absolute_size (
       font, 0.58 * layout->heading * PANGO_SCALE);
-  toolkit->pango_layout_set_font_description (pen->text, font);
-  toolkit->pango_layout_set_single_paragraph_mode (pen->text, TRUE);
-  toolkit->pango_layout_set_auto_dir (pen->text, FALSE);
-  toolkit->pango_layout_set_ellipsize (pen->text, PANGO_ELLIPSIZE_MIDDLE);
-  toolkit->pango_layout_set_width (
+  pango_layout_set_font_description (pen->text, font);
+  pango_layout_set_single_paragraph_mode (pen->text, TRUE);
+  pango_layout_set_auto_dir (pen->text, FALSE);
+  pango_layout_set_ellipsize (pen->text, PANGO_ELLIPSIZE_MIDDLE);
+  pango_layout_set_width (
       pen->text, MAX (layout->width - layout->heading, 1) * PANGO_SCALE);
   write_text (pen, title, layout->width / 2.0,
       (layout->has_axes ? 0.65 : 0.5) * layout->heading, 0.5);
@@ -229,35 +227,33 @@ void
 gst_fourier_labels_draw (const GstFourierLabels *labels, guint32 *frame)
 {
   const GstFourierLayout *layout = labels->layout;
-  cairo_surface_t *surface = toolkit->cairo_image_surface_create_for_data (
+  cairo_surface_t *surface = cairo_image_surface_create_for_data (
       (guchar *) frame, CAIRO_FORMAT_ARGB32, layout->width, layout->height,
       4 * layout->width);
-  cairo_font_options_t *options = toolkit->cairo_font_options_create ();
-  PangoFontDescription *font =
-      toolkit->pango_font_description_from_string ("Sans");
+  cairo_font_options_t *options = cairo_font_options_create ();
+  PangoFontDescription *font = pango_font_description_from_string ("Sans");
   /* The default font map would stay behind in each streaming thread. */
-  g_autoptr (PangoFontMap) fonts = toolkit->pango_cairo_font_map_new ();
-  PangoContext *context = toolkit->pango_font_map_create_context (fonts);
-  g_autoptr (PangoLayout) text = toolkit->pango_layout_new (context);
-  const Pen pen = { toolkit->cairo_create (surface), text, layout->em,
+  g_autoptr (PangoFontMap) fonts = pango_cairo_font_map_new ();
+  PangoContext *context = pango_font_map_create_context (fonts);
+  g_autoptr (PangoLayout) text = pango_layout_new (context);
+  const Pen pen = { cairo_create (surface), text, layout->em,
     !gst_fourier_shows_time (labels->style), layout->rows < layout->panes };
 
   /* Video is scaled and blended, so text has no subpixel colours. */
-  toolkit->cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
-  toolkit->pango_cairo_context_set_font_options (context, options);
-  toolkit->pango_font_description_set_absolute_size (
-      font, layout->em * PANGO_SCALE);
-  toolkit->pango_layout_set_font_description (text, font);
+  cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
+  pango_cairo_context_set_font_options (context, options);
+  pango_font_description_set_absolute_size (font, layout->em * PANGO_SCALE);
+  pango_layout_set_font_description (text, font);
   if (layout->has_axes)
     draw_axes (&pen, labels);
   if (layout->heading)
     draw_title (&pen, labels, font);
 
   g_object_unref (context);
-  toolkit->pango_font_description_free (font);
-  toolkit->cairo_font_options_destroy (options);
-  toolkit->cairo_destroy (pen.cairo);
-  toolkit->cairo_surface_destroy (surface);
+  pango_font_description_free (font);
+  cairo_font_options_destroy (options);
+  cairo_destroy (pen.cairo);
+  cairo_surface_destroy (surface);
   if (labels->style->transparent)
     unpremultiply (frame, (gsize) layout->width * layout->height);
 }

@@ -3,9 +3,6 @@
 
 #include "base/precision.h"
 #include "drawing/labels.h"
-#ifdef HAVE_PANGOCAIRO
-#include "drawing/toolkit/calls.h"
-#endif
 
 #include <math.h>
 
@@ -177,10 +174,6 @@ gst_fourier_view_new (const GstFourierStyle *style,
         "%d channels do not fit in a height of %d pixels: ask for a taller "
         "picture, or set channel-mode on fft.",
         panes, height);
-#ifdef HAVE_PANGOCAIRO
-  } else if (has_text (&view->layout) && !gst_fourier_toolkit_open (error)) {
-    /* It has said why. */
-#endif
   } else if (!build (view, info)) {
     fftcore_refuse (error,
         "There is not enough memory for a picture of %d by %d pixels.", width,

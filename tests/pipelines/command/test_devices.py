@@ -66,7 +66,8 @@ class Studio:
             servers.running(
                 *f"pw-play --target 0 --channel-map {layout.replace(' ', ',')}".split(),
                 "-P",
-                f"{{ media.class=Audio/Source node.name={name} node.description=The{name}"
+                f"{{ media.class=Audio/Source node.name={name}"
+                f" node.description=The{name}"
                 f" priority.session={2000 if is_default else 1000}"
                 f" audio.position=[ {layout} ] }}",
                 tone,

@@ -15,7 +15,7 @@ LAYERS = [
     ["gst/fourier"],
     ["gst/fourier/elements"],
     [f"gst/fourier/{name}" for name in ("analysis", "drawing", "files")],
-    [f"gst/fourier/{name}" for name in ("classes", "files/curve", "drawing/toolkit")],
+    [f"gst/fourier/{name}" for name in ("classes", "files/curve")],
     ["gst/fourier/flow"],
     ["gst/fourier/workarounds"],
     ["gst/fourier/common"],

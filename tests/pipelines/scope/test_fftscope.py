@@ -1,24 +1,9 @@
 """Where known tones land in fftscope's pictures."""
 
-import os
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import (
-    APPSINK,
-    BUILD,
-    RATE,
-    Gst,
-    finish,
-    launch,
-    launch_to_fail,
-    noise,
-    raw_caps,
-    run,
-    run_parts,
-    sine,
-)
+from support import APPSINK, RATE, Gst, finish, noise, raw_caps, run, run_parts, sine
 
 WIDTH, HEIGHT = 600, 300
 VIDEO = f"video/x-raw,width={WIDTH},height={HEIGHT},framerate=10/1"
@@ -321,15 +306,3 @@ def test_a_click_is_drawn_at_its_time(center, size, hop, click):
     (picture,) = pictures(f"{PLAIN} mode=overview min-level=-75 max-level=-55", x, fft)
     column = middle_of_maximum(brightness(picture[50]))
     assert column == pytest.approx(click / len(x) * WIDTH, abs=1.5)
-
-
-def test_only_text_needs_pango(tmp_path):
-    """Another library stands in its place, with none of its functions."""
-    (tmp_path / "libpangocairo-1.0.so.0").symlink_to(BUILD / "fftcore/libfftcore.so")
-    path = f"{tmp_path}:{os.environ.get('LD_LIBRARY_PATH', '')}"
-    env = {**os.environ, "LD_LIBRARY_PATH": path, "GST_REGISTRY_UPDATE": "no"}
-    chain = "audiotestsrc num-buffers=9 ! fft ! fftscope {} ! fakesink"
-    launch(chain.format("axes=false"), env=env)
-    for text in "axes=true", "axes=false title=Noise":
-        error = launch_to_fail(chain.format(text), env=env).stderr
-        assert "need Pango" in error and "undefined symbol: cairo_create" in error
