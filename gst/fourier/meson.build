@@ -5,6 +5,7 @@ foreach folder, names : {
   'classes' : ['audiobase', 'audioinput', 'scheduler', 'spectrumbase', 'timeline'],
   'common' : ['enums', 'errors', 'log', 'properties', 'settings', 'spectruminfo', 'values'],
   'drawing' : ['axis', 'colors', 'history', 'layout', 'meter', 'style', 'view'],
+  'drawing/modes' : ['average', 'bars', 'line', 'modes', 'overview', 'spectrogram'],
   'elements' : ['gstfft', 'gstfftenc', 'gstfftmel', 'gstfftscope', 'gstfftspectrum',
     'gstfftvis', 'gstifft'],
   'files' : ['formats', 'numbers'],

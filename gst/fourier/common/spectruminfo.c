@@ -251,6 +251,19 @@ gst_fourier_spectrum_info_parse (
 }
 
 void
+gst_fourier_spectrum_info_copy (
+    GstFourierSpectrumInfo *to, const GstFourierSpectrumInfo *from)
+{
+  const gsize bytes = (2 * (gsize) from->bins + 1) * sizeof (gdouble);
+
+  *to = *from;
+  if (from->centres) {
+    to->centres = memcpy (g_malloc (bytes), from->centres, bytes);
+    to->edges = to->centres + to->bins;
+  }
+}
+
+void
 gst_fourier_spectrum_info_clear (GstFourierSpectrumInfo *info)
 {
   g_free (info->centres);

@@ -33,6 +33,8 @@ GstCaps *gst_fourier_spectrum_caps_new (
 /* Trusts nothing: caps can come from a file or a network. */
 gboolean gst_fourier_spectrum_info_parse (
     GstFourierSpectrumInfo *info, const GstCaps *caps, fftcore_error *error);
+void gst_fourier_spectrum_info_copy (
+    GstFourierSpectrumInfo *to, const GstFourierSpectrumInfo *from);
 void gst_fourier_spectrum_info_clear (GstFourierSpectrumInfo *info);
 
 gdouble gst_fourier_spectrum_info_frequency (

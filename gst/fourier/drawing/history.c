@@ -5,8 +5,6 @@
 
 #define STEPS_PER_DB 50
 #define EMPTY G_MININT16
-/* An overview has one to two columns per pixel. */
-#define OVERSAMPLING 2
 /* Columns that are drawn together, so that each write fills a cache line. */
 #define STRIP 16
 
@@ -38,21 +36,9 @@ keep_greater (gint16 *to, const gint16 *a, const gint16 *b, gsize length)
 
 void
 gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
-    const GstFourierStyle *style, const GstFourierLayout *layout,
-    const GstFourierPalette *palette, double step)
+    const GstFourierStyle *style, const GstFourierPalette *palette)
 {
-  const gboolean scrolling = style->mode == SCOPE_SPECTROGRAM;
-
-  *history = (GstFourierHistory){
-    .scrolling = scrolling,
-    .panes = layout->panes,
-    .rows = layout->pane_height,
-    .capacity = layout->pane_width * (scrolling ? 1 : OVERSAMPLING),
-    .column_seconds = scrolling
-        ? (double) style->history / GST_SECOND / layout->pane_width
-        : step,
-    .colors = fftcore_arena_array (arena, 1 << 16, sizeof (guint32)),
-  };
+  history->colors = fftcore_arena_array (arena, 1 << 16, sizeof (guint32));
   for (int level = G_MININT16; history->colors && level <= G_MAXINT16;
        level++) {
     const double height =
@@ -67,7 +53,7 @@ gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
       arena, STRIP * column_length (history), sizeof (gint16));
   history->levels = fftcore_arena_array (
       arena, history->capacity * column_length (history), sizeof (gint16));
-  if (!scrolling)
+  if (!history->scrolling)
     return;
 
   const gsize pixels = history->capacity * column_length (history);
@@ -176,8 +162,8 @@ gst_fourier_history_continue (GstFourierHistory *history,
 }
 
 /* Only new columns are coloured; the rest is a copy. */
-static void
-draw_scrolling (
+void
+gst_fourier_history_draw_scrolling (
     GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame)
 {
   const gsize width = history->capacity, oldest = history->count % width;
@@ -262,13 +248,9 @@ paint_strip (const GstFourierHistory *history, const GstFourierLayout *layout,
 }
 
 void
-gst_fourier_history_draw (GstFourierHistory *history,
+gst_fourier_history_draw_whole (GstFourierHistory *history,
     const GstFourierLayout *layout, guint32 *frame, double seconds)
 {
-  if (history->scrolling) {
-    draw_scrolling (history, layout, frame);
-    return;
-  }
   for (int left = 0; left < layout->pane_width; left += STRIP) {
     const int width = MIN (STRIP, layout->pane_width - left);
 

@@ -29,10 +29,10 @@ typedef struct
   gint64 painted;
 } GstFourierHistory;
 
-/* `step` is the time between spectra. */
+/* It has the shape that `history` was given: the fields down to
+ * `column_seconds`. */
 void gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
-    const GstFourierStyle *style, const GstFourierLayout *layout,
-    const GstFourierPalette *palette, double step);
+    const GstFourierStyle *style, const GstFourierPalette *palette);
 
 /* Fills an empty history from one of another size or axis. */
 void gst_fourier_history_continue (GstFourierHistory *history,
@@ -47,6 +47,8 @@ gint64 gst_fourier_history_column (
 void gst_fourier_history_add (
     GstFourierHistory *history, const float *levels, double from, double to);
 
-/* An overview spans 0 to `seconds`. */
-void gst_fourier_history_draw (GstFourierHistory *history,
+void gst_fourier_history_draw_scrolling (
+    GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame);
+/* Spreads the time from 0 to `seconds` over the panes. */
+void gst_fourier_history_draw_whole (GstFourierHistory *history,
     const GstFourierLayout *layout, guint32 *frame, double seconds);

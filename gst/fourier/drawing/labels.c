@@ -156,7 +156,7 @@ draw_axes (const Pen *pen, const GstFourierLabels *labels)
                word = (double) pen->em / layout->pane_width;
   GstFourierTicks across, up;
 
-  if (gst_fourier_shows_time (labels->style)) {
+  if (layout->kind == SCOPE_PLOT_TIME) {
     gst_fourier_ticks_for_time (&across, labels->from, labels->to, 6 * word);
     choose_frequencies (&up, labels, (pen->has_columns ? 1.2 : 1.5) * line);
     draw_color_bar (pen, labels, unit);
@@ -237,7 +237,7 @@ gst_fourier_labels_draw (const GstFourierLabels *labels, guint32 *frame)
   PangoContext *context = pango_font_map_create_context (fonts);
   g_autoptr (PangoLayout) text = pango_layout_new (context);
   const Pen pen = { cairo_create (surface), text, layout->em,
-    !gst_fourier_shows_time (labels->style), layout->rows < layout->panes };
+    layout->kind != SCOPE_PLOT_TIME, layout->rows < layout->panes };
 
   /* Video is scaled and blended, so text has no subpixel colours. */
   cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);

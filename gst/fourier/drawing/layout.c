@@ -36,8 +36,8 @@ stack (GstFourierLayout *layout)
 }
 
 gboolean
-gst_fourier_layout_init (GstFourierLayout *layout, const GstFourierStyle *style,
-    int width, int height, int panes)
+gst_fourier_layout_init (GstFourierLayout *layout, GstFourierPlot kind,
+    const GstFourierStyle *style, int width, int height, int panes)
 {
   const int full_em = CLAMP (MIN (width / 90, height / 50), SMALLEST_EM, 64);
   const int em =
@@ -47,14 +47,15 @@ gst_fourier_layout_init (GstFourierLayout *layout, const GstFourierStyle *style,
       ? 2 * full_em
       : 0;
   const int left = 9 * em / 2,
-            right = gst_fourier_shows_time (style) ? 6 * em : 2 * em;
+            right = kind == SCOPE_PLOT_TIME ? 6 * em : 2 * em;
   const int top = heading + 2 * em, bottom = 5 * em / 2;
   const GstFourierBox inner = { left, top, width - left - right,
     height - top - bottom };
   const gboolean axes = style->axes && inner.width >= 4 * em
       && inner.height >= MAX (2 * em, panes);
 
-  *layout = (GstFourierLayout){ .width = width,
+  *layout = (GstFourierLayout){ .kind = kind,
+    .width = width,
     .height = height,
     .em = em,
     .heading = heading,

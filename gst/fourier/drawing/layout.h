@@ -8,8 +8,18 @@ typedef struct
   int x, y, width, height;
 } GstFourierBox;
 
+/* What a pane's axes stand for. */
+typedef enum
+{
+  /* Frequency runs across, and level up. */
+  SCOPE_PLOT_LEVELS,
+  /* Time runs across and frequency up, with a colour bar for levels. */
+  SCOPE_PLOT_TIME
+} GstFourierPlot;
+
 typedef struct
 {
+  GstFourierPlot kind;
   int width, height;
   /* The size of text, and the height of the title's strip or 0. */
   int em, heading;
@@ -21,7 +31,7 @@ typedef struct
 
 /* FALSE if the frame has fewer rows than there are panes. Axes are left out of
  * a frame that is too small for them. */
-gboolean gst_fourier_layout_init (GstFourierLayout *layout,
+gboolean gst_fourier_layout_init (GstFourierLayout *layout, GstFourierPlot kind,
     const GstFourierStyle *style, int width, int height, int panes);
 
 static inline GstFourierBox

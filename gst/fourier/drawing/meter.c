@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#define PIXELS_PER_BAR 10
 #define CAP_HOLD_SECONDS 0.8
 #define CAP_FALL_DB_PER_SECOND 40
 #define BAR_CAP_COLOR 0xffe8ecf4U
@@ -11,7 +10,6 @@
 /* The dark end of the colour map would hide what is low. */
 #define DARKEST_FILL 0.3
 #define DARKEST_LINE 0.55
-#define LINE_FILL_COVER 90
 
 static guint32
 color_of_row (const GstFourierMeter *meter, int row, double darkest)
@@ -23,12 +21,8 @@ color_of_row (const GstFourierMeter *meter, int row, double darkest)
 void
 gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierLayout *layout,
-    const GstFourierPalette *palette, const GstFourierAxis *axis)
+    const GstFourierPalette *palette, int cells, guint fill_cover)
 {
-  const int width = layout->pane_width;
-  const int bars = axis->bands ? MIN ((int) axis->bands, width)
-                               : MAX (width / PIXELS_PER_BAR, 1);
-  const int cells = style->mode == SCOPE_BARS ? bars : width;
   const gsize count = (gsize) layout->panes * cells;
 
   *meter = (GstFourierMeter){
@@ -49,10 +43,8 @@ gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
   for (int row = 0; row < layout->pane_height; row++) {
     const guint32 color = color_of_row (meter, row, DARKEST_FILL);
 
-    meter->row_colors[row] = style->mode == SCOPE_BARS
-        ? color
-        : gst_fourier_blend (style->transparent ? 0 : palette->colors[0], color,
-            LINE_FILL_COVER);
+    meter->row_colors[row] = gst_fourier_blend (
+        style->transparent ? 0 : palette->colors[0], color, fill_cover);
   }
 }
 
@@ -84,12 +76,10 @@ gst_fourier_meter_update (
 }
 
 void
-gst_fourier_meter_set (
-    GstFourierMeter *meter, const float *levels, const float *caps)
+gst_fourier_meter_fix_caps (GstFourierMeter *meter, const float *levels)
 {
   for (int k = 0; k < meter->layout->panes * meter->cells; k++)
-    meter->caps[k] = (GstFourierCap){ caps[k], INFINITY };
-  gst_fourier_meter_update (meter, levels, 0);
+    meter->caps[k] = (GstFourierCap){ levels[k], INFINITY };
 }
 
 static int

@@ -32,17 +32,18 @@ typedef struct
   int filled, cap;
 } GstFourierBar;
 
+/* `fill_cover`, up to 255, is how strongly the area below a level is coloured.
+ */
 void gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierLayout *layout,
-    const GstFourierPalette *palette, const GstFourierAxis *axis);
+    const GstFourierPalette *palette, int cells, guint fill_cover);
 
 /* Takes [pane][cell] levels and moves the caps. */
 void gst_fourier_meter_update (
     GstFourierMeter *meter, const float *levels, double seconds);
 
-/* Takes them with the levels of the caps, which then do not move. */
-void gst_fourier_meter_set (
-    GstFourierMeter *meter, const float *levels, const float *caps);
+/* Puts the caps at these levels, from which they do not fall. */
+void gst_fourier_meter_fix_caps (GstFourierMeter *meter, const float *levels);
 
 /* `frame` holds the backdrop with `bars` on it; both are brought up to date. */
 void gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,

@@ -7,14 +7,6 @@
 
 typedef enum
 {
-  SCOPE_BARS,
-  SCOPE_LINE,
-  SCOPE_SPECTROGRAM,
-  SCOPE_OVERVIEW,
-  SCOPE_AVERAGE
-} GstFourierScopeMode;
-typedef enum
-{
   SCOPE_LOG,
   SCOPE_LINEAR
 } GstFourierScopeScale;
@@ -32,7 +24,8 @@ typedef enum
 
 typedef struct
 {
-  GstFourierScopeMode mode;
+  /* An index into the table of modes. */
+  int mode;
   GstFourierScopeScale scale;
   GstFourierScopeColormap colormap;
   GstFourierScopeLabels labels;
@@ -44,20 +37,6 @@ typedef struct
 } GstFourierStyle;
 
 extern const GstFourierSettingsKind gst_fourier_style_kind;
-void gst_fourier_style_install (GObjectClass *klass);
-
-static inline bool
-gst_fourier_shows_time (const GstFourierStyle *style)
-{
-  return style->mode == SCOPE_SPECTROGRAM || style->mode == SCOPE_OVERVIEW;
-}
-
-/* Whether there is one picture, at the end. */
-static inline bool
-gst_fourier_is_still (const GstFourierStyle *style)
-{
-  return style->mode == SCOPE_OVERVIEW || style->mode == SCOPE_AVERAGE;
-}
 
 /* 0 at min-level and below, and for NaN; 1 at max-level and above. */
 static inline double

@@ -1,4 +1,4 @@
-/* Gathers spectra between pictures, and composes each picture. */
+/* Gathers spectra between pictures, and gives the modes their backdrop. */
 #include "drawing/view.h"
 
 #include "base/precision.h"
@@ -7,12 +7,6 @@
 #include <math.h>
 
 #define MARGIN_COLOR 0xff101117U
-
-static double
-step_of (const GstFourierView *view)
-{
-  return (double) view->info.framing.hop / view->info.rate;
-}
 
 static void
 read_panes (const GstFourierView *view, const GstFourierSpectrumInfo *info,
@@ -25,17 +19,36 @@ read_panes (const GstFourierView *view, const GstFourierSpectrumInfo *info,
         levels + pane * view->cell_count);
 }
 
-/* Turns the spectra gathered so far into levels, and into a column. */
-static void
-commit (GstFourierView *view)
+void
+gst_fourier_view_read_powers (
+    const GstFourierView *view, const double *powers, float *levels)
+{
+  GstFourierSpectrumInfo info = view->info;
+
+  info.precision = FFTCORE_DOUBLE;
+  info.content = FFTCORE_OUTPUT_POWER;
+  read_panes (view, &info, powers, levels);
+}
+
+void
+gst_fourier_view_commit (GstFourierView *view)
 {
   if (!view->has_greatest)
     return;
   view->has_greatest = FALSE;
   read_panes (view, &view->info, view->greatest, view->levels);
-  if (gst_fourier_shows_time (&view->style))
+  if (view->history.levels)
     gst_fourier_history_add (
         &view->history, view->levels, view->greatest_from, view->greatest_to);
+}
+
+void
+gst_fourier_view_continue_history (
+    GstFourierView *view, GstFourierView *previous)
+{
+  gst_fourier_view_commit (previous);
+  gst_fourier_history_continue (
+      &view->history, &view->axis, &previous->history, &previous->axis);
 }
 
 static void
@@ -63,16 +76,7 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
   fftcore_arena *arena = &view->arena;
 
   gst_fourier_palette_init (&view->palette, view->style.colormap);
-  if (!gst_fourier_shows_time (&view->style))
-    gst_fourier_meter_init (
-        &view->meter, arena, &view->style, layout, &view->palette, &view->axis);
-  else
-    gst_fourier_history_init (&view->history, arena, &view->style, layout,
-        &view->palette, step_of (view));
-  if (!info->framing.center)
-    view->history.delay = info->framing.size / 2.0 / info->rate;
-  view->cell_count = gst_fourier_shows_time (&view->style) ? layout->pane_height
-                                                           : view->meter.cells;
+  view->cell_count = view->mode->build (view);
   view->cells = fftcore_arena_keep (arena,
       gst_fourier_cells_new (
           &view->axis, info, view->cell_count, view->style.tilt),
@@ -88,66 +92,21 @@ build (GstFourierView *view, const GstFourierSpectrumInfo *info)
     view->levels[k] = -INFINITY;
   if (info->content == FFTCORE_OUTPUT_FEATURES)
     prepare_for_features (view, info);
-  if (view->style.mode != SCOPE_AVERAGE)
-    return !arena->failed;
-  fftcore_average_init (
-      &view->average, arena, (gsize) info->channels * info->bins);
-  view->maxima = fftcore_arena_array (
-      arena, (gsize) layout->panes * view->cell_count, sizeof (float));
-  if (info->centres)
-    view->info.centres =
-        fftcore_arena_array (arena, info->bins, sizeof (double));
-  if (info->centres && view->info.centres)
-    memcpy (view->info.centres, info->centres, info->bins * sizeof (double));
   return !arena->failed;
 }
 
-/* Each bin takes over from the old one that is nearest in frequency. */
-static void
-continue_average (GstFourierView *view, const GstFourierView *previous)
-{
-  const GstFourierSpectrumInfo *info = &view->info, *old = &previous->info;
-
-  view->average.weight = previous->average.weight;
-  for (guint bin = 0, near = 0; bin < info->bins; bin++) {
-    const double hz = gst_fourier_spectrum_info_frequency (info, bin);
-
-    while (near + 1 < old->bins
-        && gst_fourier_spectrum_info_frequency (old, near)
-                + gst_fourier_spectrum_info_frequency (old, near + 1)
-            < 2 * hz)
-      near++;
-    for (gsize channel = 0; hz <= old->rate / 2.0 && channel < info->channels;
-         channel++) {
-      const gsize from = MIN (channel, old->channels - 1) * old->bins + near,
-                  to = channel * info->bins + bin;
-
-      view->average.means[to] = previous->average.means[from];
-      view->average.maxima[to] = previous->average.maxima[from];
-    }
-  }
-}
-
-#ifdef HAVE_PANGOCAIRO
-static gboolean
-has_text (const GstFourierLayout *layout)
-{
-  return layout->has_axes || layout->heading;
-}
-#endif
-
 GstFourierView *
-gst_fourier_view_new (const GstFourierStyle *style,
+gst_fourier_view_new (const GstFourierMode *mode, const GstFourierStyle *style,
     const GstFourierSpectrumInfo *info, int width, int height,
     GstFourierView *previous, fftcore_error *error)
 {
-  const gboolean continues = previous && previous->style.mode == style->mode;
-  /* An overview must still have room for all that came before. */
-  const gboolean keeps_room = continues && style->mode == SCOPE_OVERVIEW;
+  const gboolean continues = previous && previous->mode == mode;
+  const gboolean keeps_room = continues && mode->keeps_room;
   const int panes =
       MAX ((int) info->channels, keeps_room ? previous->layout.panes : 1);
   GstFourierView *view = g_new0 (GstFourierView, 1);
 
+  view->mode = mode;
   view->serial = gst_util_seqnum_next ();
   view->style = *style;
 #ifndef HAVE_PANGOCAIRO
@@ -155,8 +114,7 @@ gst_fourier_view_new (const GstFourierStyle *style,
   view->style.title = NULL;
 #endif
   view->style.title = g_strdup (view->style.title);
-  view->info = *info;
-  view->info.centres = view->info.edges = NULL;
+  gst_fourier_spectrum_info_copy (&view->info, info);
   view->loops = fftcore_loops_for (info->precision);
 
   if (!gst_fourier_axis_init (&view->axis, &view->arena, info, style,
@@ -168,8 +126,8 @@ gst_fourier_view_new (const GstFourierStyle *style,
   } else if (!(style->min_level + 1e-3 < style->max_level)) {
     fftcore_refuse (error, "min-level=%g must be below max-level=%g.",
         style->min_level, style->max_level);
-  } else if (!gst_fourier_layout_init (
-                 &view->layout, &view->style, width, height, panes)) {
+  } else if (!gst_fourier_layout_init (&view->layout, mode->plot, &view->style,
+                 width, height, panes)) {
     fftcore_refuse (error,
         "%d channels do not fit in a height of %d pixels: ask for a taller "
         "picture, or set channel-mode on fft.",
@@ -180,13 +138,8 @@ gst_fourier_view_new (const GstFourierStyle *style,
         height);
     error->out_of_memory = true;
   } else {
-    if (continues && style->mode == SCOPE_AVERAGE)
-      continue_average (view, previous);
-    if (continues && gst_fourier_shows_time (style)) {
-      commit (previous);
-      gst_fourier_history_continue (
-          &view->history, &view->axis, &previous->history, &previous->axis);
-    }
+    if (continues && mode->take_over)
+      mode->take_over (view, previous);
     return view;
   }
   gst_fourier_view_free (view);
@@ -199,32 +152,35 @@ gst_fourier_view_free (GstFourierView *view)
   if (!view)
     return;
   fftcore_arena_free (view->arena);
+  gst_fourier_spectrum_info_clear (&view->info);
   g_free (view->style.title);
   g_free (view);
 }
 
-/* Most spectra share their column or picture with others, and cost only this
- * one pass of vector code. */
 void
 gst_fourier_view_add (
     GstFourierView *view, gconstpointer values, double seconds, double duration)
 {
-  const GstFourierHistory *history = &view->history;
-
   if (view->model) {
     fftcore_model_decibels (view->model, view->decibels, values, view->shifts,
         view->info.channels, view->info.bins);
     values = view->decibels;
   }
-  if (view->style.mode == SCOPE_AVERAGE) {
-    fftcore_average_add (&view->average, values, view->info.precision,
-        view->info.content, duration);
-    return;
-  }
-  if (gst_fourier_shows_time (&view->style)
+  view->mode->add (view, values, seconds, duration);
+}
+
+/* Most spectra share their column or picture with others, and cost only this
+ * one pass of vector code. */
+void
+gst_fourier_view_gather (GstFourierView *view, gconstpointer values,
+    double seconds, G_GNUC_UNUSED double duration)
+{
+  const GstFourierHistory *history = &view->history;
+
+  if (history->levels
       && gst_fourier_history_column (history, seconds)
           != gst_fourier_history_column (history, view->greatest_from))
-    commit (view);
+    gst_fourier_view_commit (view);
   if (view->has_greatest) {
     view->loops->maximum (view->greatest, view->greatest, values,
         (gsize) view->info.channels * view->info.bins);
@@ -234,7 +190,7 @@ gst_fourier_view_add (
     view->has_greatest = TRUE;
     view->greatest_from = seconds;
   }
-  view->greatest_to = seconds + step_of (view);
+  view->greatest_to = seconds + gst_fourier_view_step (view);
 }
 
 static void
@@ -249,8 +205,8 @@ fill_box (const GstFourierLayout *layout, guint32 *frame, GstFourierBox box,
   }
 }
 
-static void
-draw_backdrop (
+void
+gst_fourier_view_draw_backdrop (
     GstFourierView *view, G_GNUC_UNUSED double from, G_GNUC_UNUSED double to)
 {
   const GstFourierLayout *layout = &view->layout;
@@ -265,7 +221,7 @@ draw_backdrop (
     fill_box (
         layout, view->backdrop, gst_fourier_layout_pane (layout, pane), dark);
 #ifdef HAVE_PANGOCAIRO
-  if (has_text (layout))
+  if (layout->has_axes || layout->heading)
     gst_fourier_labels_draw (
         &(GstFourierLabels){ &view->style, layout, &view->axis, &view->palette,
             &view->info, from, to },
@@ -281,16 +237,18 @@ typedef struct
   GstFourierBar bars[];
 } Drawn;
 
-static void
-copy_backdrop (const GstFourierView *view, guint32 *frame)
+void
+gst_fourier_view_clear (GstFourierView *view, const GstMapInfo *map)
 {
-  memcpy (frame, view->backdrop,
-      (gsize) view->layout.width * view->layout.height * sizeof *frame);
+  if (!view->has_backdrop)
+    gst_fourier_view_draw_backdrop (
+        view, -(double) view->style.history / GST_SECOND, 0);
+  memcpy (map->data, view->backdrop,
+      sizeof (guint32) * view->layout.width * view->layout.height);
 }
 
-/* Puts the backdrop in, unless it is still there. */
-static Drawn *
-reuse (GstFourierView *view, const GstMapInfo *map)
+GstFourierBar *
+gst_fourier_view_reuse (GstFourierView *view, const GstMapInfo *map)
 {
   const GQuark key = g_quark_from_static_string ("gst-fourier-drawn");
   GstMiniObject *memory = GST_MINI_OBJECT_CAST (map->memory);
@@ -301,55 +259,9 @@ reuse (GstFourierView *view, const GstMapInfo *map)
         + sizeof *drawn->bars * view->layout.panes * view->cell_count);
     drawn->serial = view->serial;
     gst_mini_object_set_qdata (memory, key, drawn, g_free);
-    copy_backdrop (view, (guint32 *) map->data);
+    gst_fourier_view_clear (view, map);
   }
   /* An element that draws on top then works on a copy. */
   GST_MINI_OBJECT_FLAG_SET (memory, GST_MEMORY_FLAG_READONLY);
-  return drawn;
-}
-
-static void
-show_average (GstFourierView *view)
-{
-  GstFourierSpectrumInfo powers = view->info;
-
-  powers.precision = FFTCORE_DOUBLE;
-  powers.content = FFTCORE_OUTPUT_POWER;
-  read_panes (view, &powers, view->average.means, view->levels);
-  read_panes (view, &powers, view->average.maxima, view->maxima);
-  gst_fourier_meter_set (&view->meter, view->levels, view->maxima);
-}
-
-void
-gst_fourier_view_draw (
-    GstFourierView *view, const GstMapInfo *map, double seconds, double origin)
-{
-  guint32 *frame = (guint32 *) map->data;
-
-  commit (view);
-  /* The last frame that is not centred reaches well past its own hop. */
-  if (view->style.mode == SCOPE_OVERVIEW && view->history.delay > 0)
-    seconds += 2 * view->history.delay - step_of (view);
-  if (view->style.mode == SCOPE_OVERVIEW)
-    draw_backdrop (view, origin, origin + MAX (seconds, step_of (view)));
-  else if (!view->has_backdrop)
-    draw_backdrop (view, -(double) view->style.history / GST_SECOND, 0);
-  if (view->style.mode == SCOPE_AVERAGE)
-    show_average (view);
-  else if (!gst_fourier_shows_time (&view->style))
-    gst_fourier_meter_update (&view->meter, view->levels, seconds);
-
-  if (view->style.mode == SCOPE_BARS) {
-    gst_fourier_meter_draw_bars (
-        &view->meter, frame, view->backdrop, reuse (view, map)->bars);
-    return;
-  }
-  if (view->style.mode == SCOPE_SPECTROGRAM)
-    reuse (view, map);
-  else
-    copy_backdrop (view, frame);
-  if (!gst_fourier_shows_time (&view->style))
-    gst_fourier_meter_draw_line (&view->meter, frame);
-  else
-    gst_fourier_history_draw (&view->history, &view->layout, frame, seconds);
+  return drawn->bars;
 }

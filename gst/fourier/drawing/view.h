@@ -1,30 +1,54 @@
-/* Spectra in, pictures out, for one style, frame size and spectrum format. */
+/* Spectra in, pictures out, for one mode, style, frame size and spectrum
+ * format. When any of those changes, a new view takes over from the old one. */
 #pragma once
 
 #include "drawing/history.h"
 #include "drawing/meter.h"
 #include "measure/average.h"
 
+typedef struct GstFourierView GstFourierView;
+
+/* One value of fftscope's `mode`. Times are seconds of audio since the start,
+ * and never go back. */
 typedef struct
 {
+  const char *nick, *description;
+  GstFourierPlot plot;
+  /* There is one picture, of the whole stream, at its end. */
+  gboolean is_still;
+  /* The picture keeps the panes and frequencies of earlier tracks. */
+  gboolean keeps_room;
+
+  /* Makes its parts in the view's arena, and returns the number of cells along
+   * the frequency axis. */
+  guint (*build) (GstFourierView *view);
+  /* Optional: goes on from an earlier view of the same mode. */
+  void (*take_over) (GstFourierView *view, GstFourierView *previous);
+  void (*add) (GstFourierView *view, gconstpointer values, double seconds,
+      double duration);
+  /* `seconds` is the present, and `origin` the stream time of the start. */
+  void (*draw) (GstFourierView *view, const GstMapInfo *map, double seconds,
+      double origin);
+} GstFourierMode;
+
+struct GstFourierView
+{
+  const GstFourierMode *mode;
   fftcore_arena arena;
   GstFourierStyle style;
-  /* With its own copy of the centres, and no edges. */
+  /* With its own copy of the centres and edges. */
   GstFourierSpectrumInfo info;
   const fftcore_loops *loops;
   GstFourierLayout layout;
   GstFourierAxis axis;
   GstFourierPalette palette;
-  GstFourierMeter meter;
-  GstFourierHistory history;
   /* With a model, `info` says dB, and each frame is turned into those first. */
   const fftcore_model *model;
   float *shifts, *decibels;
-  fftcore_average average;
   guint cell_count;
   GstFourierCell *cells;
-  /* [pane][cell], in dB. Only an average has maxima. */
-  float *levels, *maxima;
+  /* [pane][cell], in dB. */
+  float *levels;
   /* The background and the axes, drawn when they are first needed. */
   guint32 *backdrop;
   gboolean has_backdrop;
@@ -35,21 +59,49 @@ typedef struct
   gpointer greatest;
   gboolean has_greatest;
   double greatest_from, greatest_to;
-} GstFourierView;
 
-/* A spectrogram or an average goes on from that of `previous`, which may be
- * NULL. */
-GstFourierView *gst_fourier_view_new (const GstFourierStyle *style,
-    const GstFourierSpectrumInfo *info, int width, int height,
-    GstFourierView *previous, fftcore_error *error);
+  /* A mode builds those that it needs. */
+  GstFourierMeter meter;
+  GstFourierHistory history;
+  fftcore_average average;
+};
+
+/* `previous` may be NULL. */
+GstFourierView *gst_fourier_view_new (const GstFourierMode *mode,
+    const GstFourierStyle *style, const GstFourierSpectrumInfo *info, int width,
+    int height, GstFourierView *previous, fftcore_error *error);
 void gst_fourier_view_free (GstFourierView *view);
 
-/* Times are seconds of audio since the start, and never go back. */
 void gst_fourier_view_add (GstFourierView *view, gconstpointer values,
     double seconds, double duration);
 
-/* `seconds` is the present, and `origin` the stream time of the start. If this
- * view drew into the memory before, only what has changed may be drawn again.
+/* The rest is for the modes. */
+
+/* Seconds between spectra. */
+static inline double
+gst_fourier_view_step (const GstFourierView *view)
+{
+  return (double) view->info.framing.hop / view->info.rate;
+}
+
+/* An `add` hook that keeps the greatest of each value. */
+void gst_fourier_view_gather (GstFourierView *view, gconstpointer values,
+    double seconds, double duration);
+/* Turns what has been gathered into `levels`, and into a column of the history.
  */
-void gst_fourier_view_draw (
-    GstFourierView *view, const GstMapInfo *map, double seconds, double origin);
+void gst_fourier_view_commit (GstFourierView *view);
+/* A `take_over` hook for the modes that have a history. */
+void gst_fourier_view_continue_history (
+    GstFourierView *view, GstFourierView *previous);
+/* Reads powers, as [channel][bin], into levels, as [pane][cell]. */
+void gst_fourier_view_read_powers (
+    const GstFourierView *view, const double *powers, float *levels);
+
+/* Draws the backdrop anew, for a time axis between these seconds. */
+void gst_fourier_view_draw_backdrop (
+    GstFourierView *view, double from, double to);
+/* Both put the backdrop in a frame. The second leaves the frame alone if it
+ * still has a picture of this view, and returns the bars that it shows. */
+void gst_fourier_view_clear (GstFourierView *view, const GstMapInfo *map);
+GstFourierBar *gst_fourier_view_reuse (
+    GstFourierView *view, const GstMapInfo *map);

@@ -9,14 +9,14 @@
  *     ! fftscope ! videoconvert ! autovideosink
  * ]|
  *
- * This file has negotiation and timing; view.c has the pictures.
+ * This file has negotiation and timing; drawing/modes has the pictures.
  */
 #include "classes/spectrumbase.h"
 #include "common/errors.h"
 #include "common/log.h"
 #include "common/properties.h"
 #include "common/times.h"
-#include "drawing/view.h"
+#include "drawing/modes/modes.h"
 #include "elements/elements.h"
 #include "flow/pool.h"
 
@@ -133,18 +133,17 @@ use_style (gpointer element, gconstpointer values,
   GstFourierScope *self = element;
   const GstFourierStyle *style = values;
   GstFourierView *old = self->view,
-                 *view = gst_fourier_view_new (style, self->next_info,
-                     self->next_video.width, self->next_video.height, old,
-                     error);
+                 *view = gst_fourier_view_new (gst_fourier_modes[style->mode],
+                     style, self->next_info, self->next_video.width,
+                     self->next_video.height, old, error);
 
   if (!view)
     return FALSE;
   /* An overview starts with the first spectrum that it sees. */
-  if (old && old->style.mode != style->mode) {
+  if (old && old->mode != view->mode) {
     self->elapsed = 0;
     self->first_stream_time = GST_CLOCK_TIME_NONE;
-    self->running &=
-        !gst_fourier_is_still (&old->style) && !gst_fourier_is_still (style);
+    self->running &= !old->mode->is_still && !view->mode->is_still;
   }
   gst_fourier_view_free (old);
   self->view = view;
@@ -210,7 +209,7 @@ push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
           &self->buffers, self, self->video.size, &buffer, &map)
       != GST_FLOW_OK)
     return GST_FLOW_ERROR;
-  gst_fourier_view_draw (self->view, &map, in_seconds (self->elapsed),
+  self->view->mode->draw (self->view, &map, in_seconds (self->elapsed),
       in_seconds (self->first_stream_time));
   gst_memory_unmap (map.memory, &map);
   GST_BUFFER_PTS (buffer) = time;
@@ -255,8 +254,7 @@ push_frames (GstFourierScope *self, gboolean ending)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
-  while (gst_fourier_may_go_on (flow)
-      && !gst_fourier_is_still (&self->view->style)) {
+  while (gst_fourier_may_go_on (flow) && !self->view->mode->is_still) {
     const GstClockTime start = frame_time (self, self->frame_index),
                        end = frame_time (self, self->frame_index + 1);
 
@@ -400,21 +398,20 @@ drain (GstFourierSpectrumBase *base, GstFourierEnd end)
   /* A failure here has been reported, or is a flush. */
   if (!is_up_to_date (self) && !configure (self, &base->info))
     return GST_FLOW_FLUSHING;
-  return self->view && gst_fourier_is_still (&self->view->style)
-          && fits_video (self)
+  return self->view && self->view->mode->is_still && fits_video (self)
       ? push_picture (self, time_of_still (self), frames_to_time (self, 1))
       : GST_FLOW_OK;
 }
 
-/* A still picture's GAPs stay at the start, where no sink waits for the clock.
- */
+/* A still picture will be stamped with the start of the stream. Its GAPs are
+ * too, or a sink would play through them in real time. */
 static GstClockTime
 next_time (GstFourierSpectrumBase *base)
 {
   const GstFourierScope *self = (GstFourierScope *) base;
   const GstSegment *segment = &base->segment;
 
-  if (self->view && gst_fourier_is_still (&self->view->style))
+  if (self->view && self->view->mode->is_still)
     return gst_fourier_mirror (
         segment, gst_fourier_segment_origin (segment), 0);
   return self->running
@@ -464,13 +461,91 @@ stop (GstFourierSpectrumBase *base)
   gst_fourier_settings_stop (self->settings);
 }
 
+#define FIELD(name) offsetof (GstFourierStyle, name)
+#define FLAGS GST_FOURIER_PARAM_FLAGS
+
+static GST_FOURIER_DEFINE_ENUM (labels_get_type, "GstFourierScopeLabels",
+    { SCOPE_HERTZ, "Round frequencies", "hz" },
+    { SCOPE_NOTES, "Note names, with C4 as middle C", "notes" })
+
+static GST_FOURIER_DEFINE_ENUM (scale_get_type, "GstFourierScopeScale",
+    { SCOPE_LOG, "Logarithmic, from 20 Hz", "log" },
+    { SCOPE_LINEAR, "Linear, from 0 Hz", "linear" })
+
+static GST_FOURIER_DEFINE_ENUM (colormap_get_type, "GstFourierScopeColormap",
+    { SCOPE_EMBER, "Black through purple and orange to pale yellow", "ember" },
+    { SCOPE_OCEAN, "Black through blue and green to pale yellow", "ocean" },
+    { SCOPE_GRAY, "Black to white", "gray" })
+
+static void
+install_properties (GObjectClass *klass)
+{
+  const GstFourierProperty properties[] = {
+    { FIELD (mode),
+        g_param_spec_enum ("mode", "Mode", "What to draw",
+            gst_fourier_mode_get_type (), 0, FLAGS) },
+    { FIELD (axes),
+        g_param_spec_boolean ("axes", "Axes",
+            "Whether to label Hz, dB and time; if not, the plot has the whole "
+            "frame",
+            TRUE, FLAGS) },
+    { FIELD (scale),
+        g_param_spec_enum ("frequency-scale", "Frequency scale",
+            "Spacing of FFT bins; bands keep their own", scale_get_type (),
+            SCOPE_LOG, FLAGS) },
+    { FIELD (min_frequency),
+        g_param_spec_double ("min-frequency", "Minimum frequency",
+            "Where the frequency axis starts, in Hz (0 = automatic)", 0,
+            G_MAXINT, 0, FLAGS) },
+    { FIELD (max_frequency),
+        g_param_spec_double ("max-frequency", "Maximum frequency",
+            "Where the frequency axis ends, in Hz (0 = with the spectrum)", 0,
+            G_MAXINT, 0, FLAGS) },
+    { FIELD (labels),
+        g_param_spec_enum ("frequency-labels", "Frequency labels",
+            "What the frequency axis is labelled with", labels_get_type (),
+            SCOPE_HERTZ, FLAGS) },
+    { FIELD (tilt),
+        g_param_spec_double ("tilt", "Tilt",
+            "dB per octave added about 1 kHz, for display only", -24, 24, 0,
+            FLAGS) },
+    { FIELD (title),
+        g_param_spec_string (
+            "title", "Title", "Plain text above the plot", NULL, FLAGS) },
+    { FIELD (min_level),
+        g_param_spec_double ("min-level", "Minimum level",
+            "Level at the bottom of the scale, in dB", -600, 600, -100,
+            FLAGS) },
+    { FIELD (max_level),
+        g_param_spec_double ("max-level", "Maximum level",
+            "Level at the top of the scale, in dB", -600, 600, 0, FLAGS) },
+    { FIELD (colormap),
+        g_param_spec_enum ("colormap", "Colour map",
+            "Colours for levels; in each, lightness rises evenly with level",
+            colormap_get_type (), SCOPE_EMBER, FLAGS) },
+    { FIELD (peak_caps),
+        g_param_spec_boolean ("peak-caps", "Peak caps",
+            "Whether bars and line mark recent maxima", TRUE, FLAGS) },
+    { FIELD (transparent),
+        g_param_spec_boolean ("transparent", "Transparent",
+            "Whether the background is transparent, for a compositor", FALSE,
+            FLAGS) },
+    { FIELD (history),
+        g_param_spec_uint64 ("history", "History",
+            "Nanoseconds of audio across the scrolling spectrogram",
+            10 * GST_MSECOND, 86400 * GST_SECOND, 10 * GST_SECOND, FLAGS) },
+  };
+
+  gst_fourier_properties_install (klass, properties, G_N_ELEMENTS (properties));
+}
+
 static void
 gst_fourier_scope_class_init (GstFourierScopeClass *klass)
 {
   GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
 
   gst_fourier_log_init (klass, "fftscope", "spectrum display");
-  gst_fourier_style_install (G_OBJECT_CLASS (klass));
+  install_properties (G_OBJECT_CLASS (klass));
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum display",
       "Filter/Converter/Video",

@@ -14,6 +14,7 @@ LAYERS = [
     ["tools/gst-fourier/common"],
     ["gst/fourier"],
     ["gst/fourier/elements"],
+    ["gst/fourier/drawing/modes"],
     [f"gst/fourier/{name}" for name in ("analysis", "drawing", "files")],
     [f"gst/fourier/{name}" for name in ("classes", "files/curve")],
     ["gst/fourier/flow"],
