@@ -1,5 +1,5 @@
 project('gst-fourier', 'c',
-  version : '0.1.0',
+  version : '0.3.0',
   license : 'LGPL-2.1-or-later',
   meson_version : '>= 1.0',
   default_options : ['c_std=c11', 'buildtype=release', 'warning_level=2'],

@@ -14,6 +14,7 @@ test_packages=(
   python3-gi gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   python3-numpy python3-scipy python3-pytest
 )
+debian_packages=(build-essential debhelper)
 bench_packages=(libfftw3-dev ffmpeg sox time python3)
 
 installed_packages=

@@ -19,6 +19,7 @@ foreach folder, names : {
 endforeach
 plugin_args = [
   '-DPACKAGE="@0@"'.format(meson.project_name()),
+  '-DPACKAGE_ORIGIN="@0@"'.format(get_option('package-origin')),
   '-DVERSION="@0@"'.format(meson.project_version()),
 ]
 
@@ -28,7 +29,10 @@ if pangocairo.found()
   plugin_args += '-DHAVE_PANGOCAIRO'
 endif
 
-plugins_dir = get_option('libdir') / 'gstreamer-1.0'
+plugins_dir = get_option('plugins-dir')
+if plugins_dir == ''
+  plugins_dir = get_option('libdir') / 'gstreamer-1.0'
+endif
 plugin_dependencies = [gst, gst_base, gst_audio, gst_video, pangocairo]
 plugin = library('gstfourier', plugin_sources,
   c_args : plugin_args,

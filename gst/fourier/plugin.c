@@ -15,4 +15,4 @@ plugin_init (GstPlugin *plugin)
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, fourier,
     "Fourier analysis and synthesis of audio", plugin_init, VERSION, "LGPL",
-    PACKAGE, "Unknown package origin")
+    PACKAGE, PACKAGE_ORIGIN)

@@ -39,6 +39,7 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
   'fft/test_total.py',
   'ifft/test_ifft.py',
   'mel/test_fftmel.py',
+  'product/test_conventions.py',
   'product/test_docs.py',
   'product/test_examples.py',
   'product/test_install.py',

@@ -42,6 +42,14 @@ name_of (const Job *job)
   return source_name (job->pipeline.options, job->pipeline.source.input);
 }
 
+/* Does nothing unless GST_DEBUG_DUMP_DOT_DIR is set. */
+static void
+dump_graph (const Job *job, const char *name)
+{
+  GST_DEBUG_BIN_TO_DOT_FILE_WITH_TS (
+      GST_BIN (job->pipeline.bin), GST_DEBUG_GRAPH_SHOW_ALL, name);
+}
+
 void
 job_redraw (Job *job)
 {
@@ -184,6 +192,7 @@ take_error (Job *job, GstMessage *message)
   g_autoptr (GError) cause = NULL;
 
   gst_message_parse_error (message, &cause, NULL);
+  dump_graph (job, "gst-fourier.error");
   if (is_of_source (pipeline, origin)) {
     take_source_error (job, cause);
     return;
@@ -303,7 +312,12 @@ on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
     case GST_MESSAGE_ERROR:
       take_error (job, message);
       break;
+    case GST_MESSAGE_STREAM_START:
+    case GST_MESSAGE_ASYNC_DONE:
+      dump_graph (job, "gst-fourier.started");
+      break;
     case GST_MESSAGE_EOS:
+      dump_graph (job, "gst-fourier.ended");
       job->is_over = TRUE;
       break;
     default:

@@ -13,8 +13,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-GST_PLUGIN_STATIC_DECLARE (fourier);
-
 typedef struct
 {
   Job *job;
@@ -183,9 +181,6 @@ main (G_GNUC_UNUSED int argc, char **argv)
   /* As errors of a write, these leave time to remove what is unfinished. */
   signal (SIGPIPE, SIG_IGN);
   signal (SIGXFSZ, SIG_IGN);
-  gst_init (NULL, NULL);
-  /* The plugin that it was built with, wherever that is installed. */
-  GST_PLUGIN_STATIC_REGISTER (fourier);
 
   const gboolean done =
       options_parse (&options, &arguments, &error) && obey (&options, &error);

@@ -13,11 +13,12 @@ foreach folder, names : {
 endforeach
 
 libpulse = dependency('libpulse', required : get_option('pulse'))
+# It has its own copy of the plugin, and so runs wherever it is installed.
 command = executable('gst-fourier', command_sources,
+  objects : plugin.extract_all_objects(recursive : false),
   c_args : ['-DVERSION="@0@"'.format(meson.project_version())]
     + (libpulse.found() ? ['-DHAVE_LIBPULSE'] : []),
-  dependencies : [gstfourier_dep, dependency('gstreamer-pbutils-1.0'), libpulse, libm],
+  dependencies : [plugin_dependencies, analysis_dep, dependency('gstreamer-pbutils-1.0'), libpulse, libm],
   install : true,
-  install_rpath : get_option('prefix') / plugins_dir,
 )
 install_man('gst-fourier.1')

@@ -27,6 +27,15 @@
 #define FFTCORE_API
 #endif
 
+/* Of this header. A later version keeps all that an earlier one has. */
+#define FFTCORE_VERSION_MAJOR 0
+#define FFTCORE_VERSION_MINOR 3
+#define FFTCORE_VERSION_MICRO 0
+#define FFTCORE_CHECK_VERSION(major, minor, micro) \
+  (FFTCORE_VERSION_MAJOR * 10000 + FFTCORE_VERSION_MINOR * 100 \
+          + FFTCORE_VERSION_MICRO \
+      >= (major) *10000 + (minor) *100 + (micro))
+
 #define FFTCORE_MAX_LENGTH ((size_t) 1 << 24)
 
 #ifdef __cplusplus

@@ -137,3 +137,31 @@ def test_as_a_subproject(url, tmp_path):
     command("meson", "compile", "-C", "out")
     assert command("out/application").stdout == "440\n"
     assert command("out/example").stdout == EXAMPLE_OUTPUT
+
+
+def test_for_one_user_and_away_again(url, tmp_path):
+    home, decoys = tmp_path / "a home", tmp_path / "decoys"
+    (home / ".local/bin").mkdir(parents=True)
+    (home / ".local/bin/other").touch()
+    decoys.mkdir()
+    (decoys / "python3").symlink_to("/bin/false")
+    env = {"HOME": str(home), "PATH": f"{decoys}:/usr/bin:/bin"}
+    env["XDG_CACHE_HOME"] = str(tmp_path / "cache")
+    before = sorted(home.rglob("*"))
+
+    command("git", "clone", url, "clone")
+    for _ in range(2):
+        command("clone/run", "install", "-Doptimization=0", env=env)
+    shutil.rmtree("clone")
+    assert str(home) in command("gst-inspect-1.0", "fft", env=env).stdout
+    job = f"-m filesrc location={SPEECH} ! decodebin ! fft ! fakesink"
+    assert "peak-frequency" in command("gst-launch-1.0", *job.split(), env=env).stdout
+    report = home / ".local/bin/gst-fourier", SPEECH, "--report"
+    assert "249.0" in command(*report, env=env).stdout
+    # GStreamer now loads the installed plugin into the command, beside its own.
+    in_process = {**env, "GST_REGISTRY_FORK": "no", "GST_REGISTRY": "new.bin"}
+    assert not command(*report, env=in_process).stderr
+
+    command(ROOT / "run", "uninstall", env=env)
+    assert sorted(home.rglob("*")) == before
+    command("gst-inspect-1.0", "--exists", "fft", env=env, status=1)

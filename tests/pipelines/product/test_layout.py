@@ -72,5 +72,10 @@ def test_no_folder_is_crowded():
     assert max(Counter(path.parent for path in SOURCES + tests).values()) <= 20
 
 
+def test_each_file_names_its_licence():
+    line = "SPDX-License-Identifier: LGPL-2.1-or-later"
+    assert [path for path in SOURCES if line not in path.read_text()[:3000]] == []
+
+
 def test_each_file_begins_with_its_job():
     assert [path for path in SOURCES if not path.read_text().startswith("/*")] == []

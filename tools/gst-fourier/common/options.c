@@ -3,6 +3,8 @@
 
 #include "common/text.h"
 
+GST_PLUGIN_STATIC_DECLARE (fourier);
+
 #define MOST_SECONDS 1e9
 #define MOST_PIXELS 8192
 
@@ -143,6 +145,15 @@ check (const Options *options, GError **error)
   return check_settings (options, error);
 }
 
+/* GStreamer has loaded an installed copy of the plugin if it could not scan
+ * that in a process of its own. Types cannot be registered twice. */
+static void
+register_elements (void)
+{
+  if (!g_type_from_name ("GstFourierFft"))
+    GST_PLUGIN_STATIC_REGISTER (fourier);
+}
+
 gboolean
 options_parse (Options *options, char ***arguments, GError **error)
 {
@@ -199,8 +210,10 @@ options_parse (Options *options, char ***arguments, GError **error)
       "In OUT, %n stands for each file's name without its folder and "
       "extension.");
   g_option_context_add_main_entries (context, entries, NULL);
+  g_option_context_add_group (context, gst_init_get_option_group ());
   if (!g_option_context_parse_strv (context, arguments, &problem))
     return text_fail (error, "%s.", problem->message);
+  register_elements ();
   options->microphone |= options->device != NULL;
   options->report |= options->json;
   if ((size && !parse_size (options, size, error)) || !check (options, error))

@@ -24,6 +24,7 @@ typedef struct
   char **settings;
 } Options;
 
+/* This also starts GStreamer, which has options of its own. */
 gboolean options_parse (Options *options, char ***arguments, GError **error);
 void options_clear (Options *options);
 
