@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Runs each frame through the stage, the levels and the summary. */
 #include "analysers/analyser.h"
 

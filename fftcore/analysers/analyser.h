@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The whole analysis: feed it samples, take frames, and close summaries. Only
  * fftcore_analyser_new () allocates. */
 #pragma once

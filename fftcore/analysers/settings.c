@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Checks the settings of the stages against each other. */
 #include "analysers/settings.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What an analyser is asked to do: the settings of each of its stages. */
 #pragma once
 

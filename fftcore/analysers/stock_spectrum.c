@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Analyses audio as GStreamer's spectrum element does. */
 #include "analysers/stock_spectrum.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The arithmetic of GStreamer's spectrum element: the last 2 bands - 2 samples
  * under its Hamming window, |X / length|^2 in dB, and the plain mean of those
  * dB values. */

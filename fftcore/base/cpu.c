@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Asks the CPU, and FFTCORE_SIMD, which instruction set to use. */
 #include "base/cpu.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Many CPUs take a hundred cycles over a denormal number, and fading audio is
  * full of them. These calls bracket arithmetic that treats them as zero. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Refusals, as one sentence for the user. */
 #pragma once
 

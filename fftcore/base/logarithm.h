@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A logarithm without branches or tables, so that loops over it vectorise. It
  * is good to a few units in the last place. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The array arithmetic of the analysis stages. A void pointer is an array of
  * the table's precision. `to` may be the first input. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The array loops, in plain C that the compiler vectorises. */
 #include "base/loops.h"
 

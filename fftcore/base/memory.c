@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Allocates aligned arrays, and keeps them in arenas. */
 #include "base/memory.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Allocates arrays, and reports failure where others would abort. */
 #pragma once
 

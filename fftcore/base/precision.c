@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Converts and reverses arrays of either precision. */
 #include "base/precision.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Names for _tmpl.c files, which Meson compiles once per FFTCORE_PRECISION
  * and, if they hold vector code, once per FFTCORE_ISA as well. */
 #pragma once

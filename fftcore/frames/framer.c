@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps the samples of the frame in hand, and pads the stream's ends. */
 #include "frames/framer.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Cuts a stream into overlapping frames, by default as scipy.signal.stft does.
  * Positions count samples from the start of the run. */
 #pragma once

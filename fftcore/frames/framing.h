@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How a stream is cut into frames: all that it takes to undo the cutting. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Adds inverse transforms up into audio. */
 #include "frames/overlap_add.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Turns complex frames back into audio. With y the inverse transforms and w the
  * window, a sample is (sum of w y) / (sum of w^2) over the frames that cover
  * it, which also holds at the ends of a stream and where the framing changes.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Feeds each level of the pyramid from the one with twice its rate. */
 #include "frames/pyramid.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The recent past of a framer's samples at its rate, at half of it, at a
  * quarter and so on. Sample k of level d lies at position k 2^d of the run. */
 #pragma once

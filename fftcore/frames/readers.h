@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads audio in any sample format and layout as floating point. */
 #pragma once
 

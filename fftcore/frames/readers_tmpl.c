@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads each sample format, in loops that the compiler vectorises. */
 #include "frames/readers.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The formula of each window, and the table of them all. */
 #include "frames/windows.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Window functions, periodic as scipy.signal.get_window gives them. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps a running mean, so that it can be read at any time. */
 #include "measure/average.h"
 

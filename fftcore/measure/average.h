@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The mean and the greatest power of each value over a stream of level frames.
  */
 #pragma once

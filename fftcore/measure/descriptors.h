@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Numbers that describe the shape of a spectrum. docs/analysis.md has the
  * formulas. */
 #pragma once

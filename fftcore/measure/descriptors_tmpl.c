@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Computes the descriptors, in loops that the compiler vectorises. */
 #include "measure/descriptors.h"
 

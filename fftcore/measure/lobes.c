@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Tabulates a window's main lobe and leakage. */
 #include "measure/lobes.h"
 

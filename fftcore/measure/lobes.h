@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What a window makes of a pure tone. Distances are in bins of the transform.
  */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Lists a spectrum's maxima, and tells tones from their side lobes. */
 #include "measure/peaks.h"
 

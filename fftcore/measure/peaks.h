@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Finds the strongest tones in a power spectrum, between its bins. */
 #pragma once
 

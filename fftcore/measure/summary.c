@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Sums frames, and closes the sums into a report. */
 #include "measure/summary.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Averages the power of frames, and works out what a message says of them. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Places bands on each scale. */
 #include "spectrum/bands.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Where bands lie, and what shape they have. */
 #pragma once
 

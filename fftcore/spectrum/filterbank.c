@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Works out each bin's share in each band. */
 #include "spectrum/filterbank.h"
 

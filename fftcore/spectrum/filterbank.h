@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Weighs a periodogram's bins, and sums them into bands if there are any. */
 #pragma once
 

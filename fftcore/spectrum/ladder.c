@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Works out how long a window each frequency needs. */
 #include "spectrum/ladder.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Which window serves which frequency. Rung j is a window of size 2^j samples.
  * Each frequency has a place on the ladder, and is shared between the two rungs
  * around that place. */

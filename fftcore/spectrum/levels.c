@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Smooths power and converts its unit. */
 #include "spectrum/levels.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Smooths a stage's power, and writes it in the unit that was asked for. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The table of models, and the way back from their values to dB. */
 #include "spectrum/mel_models.h"
 

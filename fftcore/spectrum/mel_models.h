@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The mel features of speech and audio models, each as a row of data. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The stage that has longer windows for lower bands. Each works at the lowest
  * rate that holds its frequencies, so its transform stays short. */
 #include "spectrum/filterbank.h"

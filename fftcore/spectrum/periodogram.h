@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The calibrated power in each bin of one window's transform. */
 #pragma once
 

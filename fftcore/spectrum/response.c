@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Interpolates a microphone's response in log frequency. */
 #include "spectrum/response.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The gain that each frequency gets: a weighting, less a microphone's own. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The stages that have one window for all frequencies: ours, and a model's. */
 #include "frames/windows.h"
 #include "spectrum/filterbank.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Sets up what every stage of windows and bands has. */
 #include "spectrum/stage.h"
 

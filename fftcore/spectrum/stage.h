@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The step from samples to a frame of power, which an analyser can replace. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The formula of each frequency weighting. */
 #include "spectrum/weighting.h"
 

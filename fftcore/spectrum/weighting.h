@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Frequency weightings: A and C of IEC 61672, B of IEC 60651, D of IEC 537, and
  * ITU-R BS.468. */
 #pragma once

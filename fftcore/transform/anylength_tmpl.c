@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Turns each kind and direction into a forward complex transform, and picks the
  * algorithm for its length. */
 #include "base/cpu.h"

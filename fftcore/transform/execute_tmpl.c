@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Runs a plan's passes in an order that suits the cache. */
 #include "base/denormals.h"
 #include "transform/plan.h"

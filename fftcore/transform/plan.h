@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The inside of a plan: plan_tmpl.c builds it and execute_tmpl.c runs it. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Builds a plan: picks the kernel and the radices, and fills the tables. */
 #include "transform/plan.h"
 

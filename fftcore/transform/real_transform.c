@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Calls the transform of the chosen algorithm and precision. */
 #include "transform/real_transform.h"
 

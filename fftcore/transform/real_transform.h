@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A real transform whose algorithm and precision are chosen at run time. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Follows a pipeline's bus, and hands over its results. */
 #include "job.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Works through the inputs, a few at a time, until they end or Ctrl-C. */
 #include "common/text.h"
 #include "input/decoding/decoders.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Names outputs, writes them beside their place, and renames them into it. */
 #include "output.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Links the source to a branch for each result. */
 #include "pipeline.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The elements for one input. No user's text goes into a description. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Chooses windows, ranges and bands from the rate and the length. */
 #include "presets.h"
 

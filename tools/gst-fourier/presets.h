@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The settings that suit each use of fft, for the audio at hand. */
 #pragma once
 

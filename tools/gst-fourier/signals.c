@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A handler writes each signal to a pipe, and a thread reads that. */
 #include "signals.h"
 

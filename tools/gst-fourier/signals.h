@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Ctrl-C, Ctrl-Z and the other signals, as calls in the main loop. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The vector layer for AVX-512. scalar.h defines the verbs. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The vector layer for 64-bit ARM. scalar.h defines the verbs. */
 #pragma once
 

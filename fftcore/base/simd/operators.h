@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The verbs that GCC and Clang give any vector type as operators. An
  * instruction set's header includes this once it has defined vec. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The vector layer in plain C, and its definition: every header in this folder
  * gives the same names. A vec holds VEC_LANES complex numbers as (re, im). */
 #pragma once

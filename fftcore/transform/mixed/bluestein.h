@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A forward complex transform of any length, for those with a large factor. */
 #pragma once
 

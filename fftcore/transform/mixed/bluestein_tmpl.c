@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Bluestein's algorithm. Since jk = (j^2 + k^2 - (k - j)^2) / 2, a transform of
  * any length n is a convolution with the chirp c[j] = exp(-pi i j^2 / n):
  *     X[k] = c[k] sum_j (x[j] c[j]) conj c[k - j],

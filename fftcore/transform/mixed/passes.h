@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What a transform of any length and its vector code know of each other.
  *
  * A length with small factors takes Stockham's passes, from one array to

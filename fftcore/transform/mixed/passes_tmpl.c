@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The passes for lengths that are no power of two, over the vector layer. */
 #include "transform/mixed/passes.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A forward complex transform whose length has no prime factor above 7. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Chooses the cheapest radices for a length, and runs their passes. */
 #include "transform/mixed/stockham.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What a plan and the vector kernels know of each other.
  *
  * The n values are seen as n/width rows of `width` neighbours. The tile pass

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The first and last passes of a long real transform of floats once more, with
  * a window before them and a square after them. */
 #define LONG_PASSES

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Fixes the constants of the tile and row passes for one instruction set, and
  * lists the results. */
 #define LONG_PASSES

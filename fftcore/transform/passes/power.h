@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* From samples to power with no passes for the window and the square. For
  * floats only. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The short real transforms of floats once more, with their ends set for power.
  */
 #include "transform/passes/power.h"

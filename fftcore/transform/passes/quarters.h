@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The last pass of a long transform of reals, with split parts.
  *
  * Quarter s of the data is half the transform Z of the pairs 4 j + s, and m

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How a real transform reads and writes: plainly, or with a window before
  * it and a square after it, which then need no passes of their own. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The passes after the tiles, in which no lane ever moves. */
 #pragma once
 

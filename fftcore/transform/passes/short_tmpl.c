@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Fixes the constants of the whole transforms and the unpacking for one
  * instruction set, and lists the results. */
 #include "transform/passes/whole.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The first pass: a butterfly down each tile, its twiddles, and the bit
  * reversal. */
 #pragma once

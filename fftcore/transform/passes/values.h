@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What the passes compute with: a VALUE of LANES neighbouring columns. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A short complex transform in two passes, with the stack between them. */
 #pragma once
 

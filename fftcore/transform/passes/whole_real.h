@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A short forward transform of reals in two passes, with nothing to unpack.
  *
  * The first pass is a real transform of `width` samples that lie `rows` apart.

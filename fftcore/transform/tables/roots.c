@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Builds the two tables of roots of unity. */
 #include "transform/tables/roots.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Roots of unity in long double, so that twiddles round only once. */
 #pragma once
 

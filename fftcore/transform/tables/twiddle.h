@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Stores a root of unity in the precision of the file that includes this. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Three ways to the same radix-2 FFT. docs/algorithms.md follows them on n = 8.
  *
  * With E and O the transforms of the even and the odd samples, and the twiddle

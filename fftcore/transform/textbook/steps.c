@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The reordering and padding steps that the textbook algorithms are made of. */
 #include "base/integers.h"
 

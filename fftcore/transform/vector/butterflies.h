@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Short transforms on arrays. Every lane is a transform of its own, and all
  * indices are constants once inlined. Include this once for each kind of VALUE,
  * with VERB () giving its verbs their names. */

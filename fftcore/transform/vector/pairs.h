@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Complex arithmetic on a vec of pairs. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* butterflies.h for real samples, forward. Every real of a vec is a transform
  * of its own. A block of n keeps the real part of bin k at k, up to n / 2, and
  * the imaginary part at n - k. Include it after butterflies.h for pairs and for

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The verbs of pairs.h on a vec of real parts and one of imaginary parts. They
  * need no shuffles, and no sign has to be multiplied in. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The shape of a conjugate-pair split-radix transform on an array. A block of n
  * values is made of three: the transforms of the samples 2 j, 4 j + 1 and
  * 4 j - 1, which lie in that order. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Converts between the transform Z of n complex values and the transform X of
  * the 2 n reals that they are made of. With a = Z[k], b = conj Z[n - k] and the
  * twiddle u = (1 - i w^k) / 2:

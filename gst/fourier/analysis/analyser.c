@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Builds fftcore's analyser for the settings, and pushes its frames. */
 #include "analysis/analyser.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The base of the elements that turn audio into frames, fft and fftmel. It runs
  * one of fftcore's analysers, pushes a buffer for each frame, and negotiates
  * the caps for them. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Copies a report into the fields of a message. */
 #include "analysis/message.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Finds the caps field that downstream refuses, and its property. */
 #include "analysis/mismatch.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Names the property to set when downstream wants other spectra. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps the cadence of fft's messages. */
 #include "analysis/reporter.h"
 

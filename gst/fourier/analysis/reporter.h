@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Decides which of fft's frames go into which message, and posts those. */
 #pragma once
 

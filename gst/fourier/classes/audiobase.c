@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Follows the buffers and events of audio, and calls a subclass's hooks. */
 #include "classes/audiobase.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The base of the elements that analyse audio. It reads buffers in any format,
  * cuts the stream into runs, takes up new settings between two results, and
  * posts messages when their audio is heard. A run is a stretch of audio with no

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Maps audio buffers, and joins samples that they cut in two. */
 #include "classes/audioinput.h"
 

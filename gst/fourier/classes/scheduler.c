@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The queue of waiting messages, and the thread that posts them. */
 #include "classes/scheduler.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Holds messages until the pipeline clock says that their audio is heard. A
  * thread of its own posts them. Any thread may call these, that one too. */
 #pragma once

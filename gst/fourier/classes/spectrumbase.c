@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The pads, events and checks of the elements that take spectra. */
 #include "classes/spectrumbase.h"
 

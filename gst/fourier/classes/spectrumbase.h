@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The base of the elements that take spectra. It checks the caps and the size
  * of each buffer, so that a subclass sees only well-formed frames. */
 #pragma once

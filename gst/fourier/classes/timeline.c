@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Clips audio to the segment, spots jumps, and stamps samples. */
 #include "classes/timeline.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Gives times to the samples of a run: a stretch of audio with no jump. In
  * reverse play samples count as they are heard, and only stamps run back. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Registers fftcore's enums, with their nicks. */
 #include "common/enums.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Posts fftcore's errors and failed allocations. */
 #include "common/errors.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Turns refusals and a lack of memory into errors on the bus. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps each element's debug category with its type. */
 #include "common/log.h"
 

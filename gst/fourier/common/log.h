@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Logs under the category of the element at hand, also from the code that
  * elements share. So GST_DEBUG=fftmel:5 shows all that fftmel does. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads and writes properties by their offset in a struct. */
 #include "common/properties.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Properties that are plain fields of a settings struct, so that each is
  * declared in one place. */
 #pragma once

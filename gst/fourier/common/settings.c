@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Publishes settings whole, and falls back on the last good ones. */
 #include "common/settings.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How every element holds its settings. They pass through three hands:
  *
  *   requested  What the properties say. Setting one writes a field of it.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Writes spectrum caps, and parses them with suspicion. */
 #include "common/spectruminfo.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* application/x-spectrum caps, as docs/formats.md defines them. */
 #pragma once
 

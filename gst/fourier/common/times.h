@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Converts between samples, timestamps and running time. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Fills GValue arrays without risking an abort. */
 #include "common/values.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Arrays of floats as the GValues of a message. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The frequency axis, and how bins land on the cells (bars or pixels) along it.
  */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Colours are 0xAARRGGBB with straight alpha: BGRA in memory. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps a spectrogram's columns, and paints them. */
 #include "drawing/history.h"
 

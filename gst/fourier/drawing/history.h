@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The levels behind a spectrogram: columns in time of a level per pixel row.
  * A column keeps the greatest level of its time, so no short event is lost. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Draws the title, the axes, their text and the colour bar. */
 #include "drawing/labels.h"
 

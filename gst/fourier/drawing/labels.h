@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Draws the grid, the labelled axes and the colour bar, with Cairo and Pango.
  */
 #pragma once

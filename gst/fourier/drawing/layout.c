@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Divides a frame into margins and panes. */
 #include "drawing/layout.h"
 

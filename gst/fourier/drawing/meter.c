@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Paints bars, the line and their caps. */
 #include "drawing/meter.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Draws the present spectrum as bars or as a line, with peak caps. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Picks and words the values along each kind of axis. */
 #include "drawing/ticks.h"
 

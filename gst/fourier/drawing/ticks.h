@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Chooses round values to label along an axis, and words them. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Gathers spectra between pictures, and gives the modes their backdrop. */
 #include "drawing/view.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Spectra in, pictures out, for one mode, style, frame size and spectrum
  * format. When any of those changes, a new view takes over from the old one. */
 #pragma once

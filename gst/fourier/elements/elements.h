@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Declares the elements, for the plugin to register. */
 #pragma once
 

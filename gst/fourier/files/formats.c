@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Writes headers and frames as CSV, JSON Lines and NPY. */
 #include "files/formats.h"
 

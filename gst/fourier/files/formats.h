@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The file formats of fftenc, as docs/formats.md defines them. */
 #pragma once
 

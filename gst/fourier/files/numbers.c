@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Scales a value by a power of ten in a wider type, and rounds that to an
  * integer. The few that come too close to a tie to be sure are left to printf.
  */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Writes values as printf's %.9g and %.17g do in the C locale, but quickly.
  * Those digits read back as the same float and double. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Makes and reads the query that proposes new spectra. */
 #include "flow/objection.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A query by which an element asks those after it whether they could go on with
  * other spectra, before it applies new settings. Accept-caps cannot do that: it
  * gives no reason, and our elements accept any spectra there so that they can

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Decides when a GAP is due, and whether a drain has failed. */
 #include "flow/outlet.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* An element's way out: pushes its buffers, sends GAP events while it has none,
  * and reports the failures that no chain function can return.
  *

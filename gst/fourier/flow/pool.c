@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A buffer pool on fftcore's allocator. */
 #include "flow/pool.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Output buffers from a pool that reports a lack of memory, where GStreamer's
  * own allocator would abort the application. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Answers latency and caps queries, and screens out foreign ones. */
 #include "flow/queries.h"
 

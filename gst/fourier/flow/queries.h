@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The queries that an element which changes the media type must answer itself.
  */
 #pragma once

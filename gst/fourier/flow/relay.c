@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* A queue of frames and events, and the task that empties it. */
 #include "flow/relay.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Hands a live stream's frames and events over to a thread of its own.
  *
  * A frame turns into a whole hop of audio or video, which a sink takes as long

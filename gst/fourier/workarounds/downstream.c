@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Walks the pads downstream, through bins and tees. */
 #include "workarounds/downstream.h"
 

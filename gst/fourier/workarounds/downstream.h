@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Looks at the elements after a pad, for what no query tells. */
 #pragma once
 

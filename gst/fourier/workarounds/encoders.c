@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Puts a probe on each encoder and on what follows it, which hands our GAPs on.
  * So each travels on its own branch's thread, and may wait there in the sink.
  */

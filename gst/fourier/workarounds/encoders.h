@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Carries GAP events past video encoders, so that the sinks after them preroll.
  *
  * An encoder keeps every event back until its next frame, and a muxer cannot

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Finds out whether the sink seeks, appends or streams. */
 #include "workarounds/sink.h"
 

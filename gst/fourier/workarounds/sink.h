@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* What can be learnt of the sink that stores the bytes.
  *
  * No query tells that a sink appends, so its properties are looked at. It even

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reports a refusal during a stop as a flush. */
 #include "workarounds/stopping.h"
 

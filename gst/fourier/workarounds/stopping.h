@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps a flush or a stop from being taken for a failure.
  *
  * A stopping element closes its source pad before its sink pad, and in between

@@ -78,4 +78,5 @@ def test_each_file_names_its_licence():
 
 
 def test_each_file_begins_with_its_job():
-    assert [path for path in SOURCES if not path.read_text().startswith("/*")] == []
+    for path in SOURCES:
+        assert re.sub(r"/\* SPDX.*\n", "", path.read_text()).startswith("/*"), path

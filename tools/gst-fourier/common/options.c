@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Parses the command line, and refuses what makes no sense. */
 #include "common/options.h"
 

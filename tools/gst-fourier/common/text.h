@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Words for a person: safe on a terminal, whatever a file is called. */
 #pragma once
 

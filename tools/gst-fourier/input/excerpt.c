@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Counts samples in a pad probe, and stamps them anew. */
 #include "input/excerpt.h"
 

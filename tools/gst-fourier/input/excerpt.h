@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Cuts the audio to --start and --duration, and passes it on as one unbroken
  * run, with silence in its gaps. */
 #pragma once

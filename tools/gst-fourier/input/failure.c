@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Tells a missing plugin, a playlist and a broken file apart. */
 #include "input/failure.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Opens a file, a URI, the microphone or the built-in signal. */
 #include "input/source.h"
 

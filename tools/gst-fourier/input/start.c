@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* One accurate seek, to a little before the start. */
 #include "input/start.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reaches --start by a seek where that is worth it, and checks where it led. */
 #pragma once
 

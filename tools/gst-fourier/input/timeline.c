@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Compares each timestamp with the end of the buffer before. */
 #include "input/timeline.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Finds where each decoded buffer lies in a file, as a player would have it.
  *
  * Timestamps jitter and drift, so the samples are counted. Only a sudden step

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The table and the JSON of --report. */
 #include "show/report.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Switches to the terminal's other screen and back, also from signal handlers.
  */
 #include "show/screen.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Takes over the terminal, and gives it back however the program ends. */
 #pragma once
 

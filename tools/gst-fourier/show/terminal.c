@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Prints what the fft element's messages say: its properties do all the maths.
  */
 #include "show/terminal.h"

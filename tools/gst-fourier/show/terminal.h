@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Shows fft's messages: as bars on a terminal, and elsewhere as a line each. */
 #pragma once
 

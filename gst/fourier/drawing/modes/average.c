@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* mode=average: the whole stream's mean power as a line, under its maximum. */
 #include "drawing/modes/line.h"
 

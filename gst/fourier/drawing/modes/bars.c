@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* mode=bars: a bar for each band, or for every few pixels of bins. */
 #include "drawing/view.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* mode=line: a curve with a point for each column of pixels. */
 #include "drawing/modes/line.h"
 

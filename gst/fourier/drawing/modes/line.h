@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The hooks of mode=line, on which other modes build. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Lists the modes, and makes the property's enum from them. */
 #include "drawing/modes/modes.h"
 

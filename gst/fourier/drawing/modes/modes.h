@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The table of fftscope's modes. A new one is a file here, and a row there. */
 #pragma once
 

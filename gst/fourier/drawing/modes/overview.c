@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* mode=overview: one spectrogram of the whole stream. */
 #include "drawing/view.h"
 

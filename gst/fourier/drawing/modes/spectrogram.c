@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* mode=spectrogram: the last seconds, scrolling to the left. */
 #include "drawing/view.h"
 

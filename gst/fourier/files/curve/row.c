@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Splits a row into cells, and reads their numbers. */
 #include "files/curve/row.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads one line of a correction file. Lines end at LF or NUL. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads a file in each notation, and takes it if those that fit agree. */
 #include "files/curve/table.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads a microphone's correction file, as docs/formats.md describes it. */
 #pragma once
 

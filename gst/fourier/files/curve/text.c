@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads UTF-8, UTF-16, UTF-32 and legacy code pages. Only ASCII matters in a
  * table of numbers, so a code page need not be known. */
 #include "files/curve/text.h"

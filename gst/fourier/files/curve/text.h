@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Turns a text file in any usual encoding into plain lines. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Probes on the pad of the element that reads. */
 #include "input/decoding/bytes.h"
 

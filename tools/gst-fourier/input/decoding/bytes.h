@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Watches the bytes of a file, a pipe or a URI on their way to the decoder. */
 #pragma once
 

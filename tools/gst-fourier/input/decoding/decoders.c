@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Ranks, properties and probes for single stock elements. */
 #include "input/decoding/decoders.h"
 

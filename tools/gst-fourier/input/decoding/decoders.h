@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Chooses among GStreamer's decoders, and works around what some of them do. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Compares the timestamps that tsdemux reads with those that it gives. */
 #include "input/decoding/mpegts.h"
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps the gaps of an MPEG transport stream.
  *
  * tsdemux closes any gap of over half a second in the stream's clock, and all

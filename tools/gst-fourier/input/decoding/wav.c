@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Reads the few fields of a WAV header that say where the audio lies. */
 #include "input/decoding/wav.h"
 

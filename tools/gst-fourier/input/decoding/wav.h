@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The true length of a WAV file's audio.
  *
  * The wavparse of GStreamer 1.22 takes any length from 2 GiB up for exactly

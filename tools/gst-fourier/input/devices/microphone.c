@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Sets up the source element of each sound system. */
 #include "input/devices/microphone.h"
 

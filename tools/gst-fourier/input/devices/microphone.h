@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Opens an input in its own format, and notices when it is swapped for another.
  */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* One blocking request, through libpulse. */
 #include "input/devices/pulse.h"
 

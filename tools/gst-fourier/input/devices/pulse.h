@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Asks PulseAudio for a source's own format, which GStreamer does not tell. */
 #pragma once
 
