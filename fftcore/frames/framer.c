@@ -183,6 +183,8 @@ fftcore_framer_reset (fftcore_framer *framer)
   framer->flags = 0;
 }
 
+/* Samples are converted here, once. In the window's pass, overlapping frames
+ * would convert each of them again. */
 size_t
 fftcore_framer_feed (fftcore_framer *framer, const fftcore_audio *audio,
     size_t first, size_t count)

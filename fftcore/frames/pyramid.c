@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Feeds each level of the pyramid from the one with twice its rate. */
+/* Feeds each tier of the pyramid from the one with twice its rate. */
 #include "frames/pyramid.h"
 
 #include <string.h>
 
-/* Samples that go through all levels at a time, while they are cached. */
+/* Samples that go through all tiers at a time, while they are cached. */
 #define CHUNK ((size_t) 2048)
 
 static void *
-sample_at (const fftcore_pyramid *pyramid, const fftcore_level *level,
+sample_at (const fftcore_pyramid *pyramid, const fftcore_tier *tier,
     size_t channel, int64_t index)
 {
-  return fftcore_real_at (level->rows,
-      channel * level->capacity + (size_t) (index - level->origin),
+  return fftcore_real_at (tier->rows,
+      channel * tier->capacity + (size_t) (index - tier->origin),
       pyramid->precision);
 }
 
@@ -22,7 +22,7 @@ earlier (int64_t a, int64_t b)
   return a < b ? a : b;
 }
 
-/* Where the next level ends: at the first sample that the filter cannot make.
+/* Where the next tier ends: at the first sample that the filter cannot make.
  */
 static int64_t
 halved_end (int64_t end)
@@ -38,11 +38,11 @@ wanted_end (const fftcore_framer *framer)
 }
 
 void
-fftcore_pyramid_keep (fftcore_pyramid *pyramid, unsigned level, size_t history)
+fftcore_pyramid_keep (fftcore_pyramid *pyramid, unsigned tier, size_t history)
 {
-  pyramid->count = fftcore_max (pyramid->count, level + 1);
-  pyramid->levels[level].history =
-      fftcore_max (pyramid->levels[level].history, history);
+  pyramid->count = fftcore_max (pyramid->count, tier + 1);
+  pyramid->tiers[tier].history =
+      fftcore_max (pyramid->tiers[tier].history, history);
 }
 
 bool
@@ -53,14 +53,13 @@ fftcore_pyramid_init (fftcore_pyramid *pyramid, fftcore_arena *arena,
   pyramid->precision = format->precision;
   pyramid->channels = format->channels;
   for (unsigned depth = 0; depth < pyramid->count; depth++) {
-    fftcore_level *level = &pyramid->levels[depth];
+    fftcore_tier *tier = &pyramid->tiers[depth];
 
     fftcore_pyramid_keep (pyramid, depth, 2 * FFTCORE_HALVING_REACH + 1);
-    level->capacity = level->history + level->history / 2
+    tier->capacity = tier->history + tier->history / 2
         + (size_t) ((uint64_t) CHUNK >> depth) + 1;
-    level->rows =
-        fftcore_arena_array (arena, format->channels * level->capacity,
-            fftcore_real_size (format->precision));
+    tier->rows = fftcore_arena_array (arena, format->channels * tier->capacity,
+        fftcore_real_size (format->precision));
   }
   return !arena->failed;
 }
@@ -69,32 +68,31 @@ static void
 take_over (
     fftcore_pyramid *pyramid, const fftcore_pyramid *previous, unsigned depth)
 {
-  const fftcore_level *level = &pyramid->levels[depth],
-                      *old = &previous->levels[depth];
-  const int64_t from =
-      level->origin > old->origin ? level->origin : old->origin;
+  const fftcore_tier *tier = &pyramid->tiers[depth],
+                     *old = &previous->tiers[depth];
+  const int64_t from = tier->origin > old->origin ? tier->origin : old->origin;
 
-  for (size_t channel = 0; from < level->end && channel < pyramid->channels;
+  for (size_t channel = 0; from < tier->end && channel < pyramid->channels;
        channel++)
-    fftcore_convert (sample_at (pyramid, level, channel, from),
+    fftcore_convert (sample_at (pyramid, tier, channel, from),
         pyramid->precision, sample_at (previous, old, channel, from),
-        previous->precision, (size_t) (level->end - from));
+        previous->precision, (size_t) (tier->end - from));
 }
 
 void
 fftcore_pyramid_start (fftcore_pyramid *pyramid, const fftcore_framer *framer,
     const fftcore_pyramid *previous)
 {
-  int64_t end = previous ? earlier (previous->levels->end, wanted_end (framer))
+  int64_t end = previous ? earlier (previous->tiers->end, wanted_end (framer))
                          : framer->start;
 
   for (unsigned depth = 0; depth < pyramid->count; depth++) {
-    fftcore_level *level = &pyramid->levels[depth];
+    fftcore_tier *tier = &pyramid->tiers[depth];
 
-    level->end = end;
-    level->origin = end - (int64_t) level->history;
-    memset (level->rows, 0,
-        pyramid->channels * level->capacity
+    tier->end = end;
+    tier->origin = end - (int64_t) tier->history;
+    memset (tier->rows, 0,
+        pyramid->channels * tier->capacity
             * fftcore_real_size (pyramid->precision));
     if (previous && depth < previous->count)
       take_over (pyramid, previous, depth);
@@ -103,55 +101,55 @@ fftcore_pyramid_start (fftcore_pyramid *pyramid, const fftcore_framer *framer,
 }
 
 static void
-make_room (const fftcore_pyramid *pyramid, fftcore_level *level, int64_t end)
+make_room (const fftcore_pyramid *pyramid, fftcore_tier *tier, int64_t end)
 {
-  const int64_t oldest = level->end - (int64_t) level->history;
+  const int64_t oldest = tier->end - (int64_t) tier->history;
 
-  if (end <= level->origin + (int64_t) level->capacity)
+  if (end <= tier->origin + (int64_t) tier->capacity)
     return;
   for (size_t channel = 0; channel < pyramid->channels; channel++)
-    memmove (sample_at (pyramid, level, channel, level->origin),
-        sample_at (pyramid, level, channel, oldest),
-        level->history * fftcore_real_size (pyramid->precision));
-  level->origin = oldest;
+    memmove (sample_at (pyramid, tier, channel, tier->origin),
+        sample_at (pyramid, tier, channel, oldest),
+        tier->history * fftcore_real_size (pyramid->precision));
+  tier->origin = oldest;
 }
 
 static void
 copy_in (fftcore_pyramid *pyramid, const fftcore_framer *framer, int64_t end)
 {
-  fftcore_level *level = pyramid->levels;
+  fftcore_tier *tier = pyramid->tiers;
   const size_t size = fftcore_real_size (pyramid->precision);
-  const int64_t have = earlier (end, framer->end) - level->end;
+  const int64_t have = earlier (end, framer->end) - tier->end;
   const size_t bytes = have > 0 ? (size_t) have * size : 0;
 
-  make_room (pyramid, level, end);
+  make_room (pyramid, tier, end);
   for (size_t channel = 0; channel < pyramid->channels; channel++) {
-    char *to = sample_at (pyramid, level, channel, level->end);
+    char *to = sample_at (pyramid, tier, channel, tier->end);
 
     if (bytes) {
-      const fftcore_rows rows = fftcore_framer_rows (framer, level->end);
+      const fftcore_rows rows = fftcore_framer_rows (framer, tier->end);
 
       memcpy (
           to, (const char *) rows.first + channel * rows.step * size, bytes);
     }
     fftcore_fill (to + bytes, pyramid->precision, framer->after[channel],
-        (size_t) (end - level->end) - bytes / size);
+        (size_t) (end - tier->end) - bytes / size);
   }
-  level->end = end;
+  tier->end = end;
 }
 
 static void
-halve_into (const fftcore_pyramid *pyramid, fftcore_level *level)
+halve_into (const fftcore_pyramid *pyramid, fftcore_tier *tier)
 {
-  const fftcore_level *above = level - 1;
+  const fftcore_tier *above = tier - 1;
   const int64_t end = halved_end (above->end);
 
-  make_room (pyramid, level, end);
+  make_room (pyramid, tier, end);
   for (size_t channel = 0; channel < pyramid->channels; channel++)
-    pyramid->loops->halve (sample_at (pyramid, level, channel, level->end),
-        sample_at (pyramid, above, channel, 2 * level->end),
-        (size_t) (end - level->end));
-  level->end = end;
+    pyramid->loops->halve (sample_at (pyramid, tier, channel, tier->end),
+        sample_at (pyramid, above, channel, 2 * tier->end),
+        (size_t) (end - tier->end));
+  tier->end = end;
 }
 
 void
@@ -159,25 +157,25 @@ fftcore_pyramid_advance (fftcore_pyramid *pyramid, const fftcore_framer *framer)
 {
   const int64_t end = wanted_end (framer);
 
-  for (fftcore_level *level = pyramid->levels; framer->position <= 0
-       && !framer->has_cut && level < pyramid->levels + pyramid->count;
-       level++)
+  for (fftcore_tier *tier = pyramid->tiers; framer->position <= 0
+       && !framer->has_cut && tier < pyramid->tiers + pyramid->count;
+       tier++)
     for (size_t channel = 0; channel < pyramid->channels; channel++)
-      fftcore_fill (sample_at (pyramid, level, channel, level->origin),
-          pyramid->precision, framer->before[channel], level->history);
-  while (pyramid->levels->end < end) {
+      fftcore_fill (sample_at (pyramid, tier, channel, tier->origin),
+          pyramid->precision, framer->before[channel], tier->history);
+  while (pyramid->tiers->end < end) {
     copy_in (
-        pyramid, framer, earlier (end, pyramid->levels->end + (int64_t) CHUNK));
+        pyramid, framer, earlier (end, pyramid->tiers->end + (int64_t) CHUNK));
     for (size_t depth = 1; depth < pyramid->count; depth++)
-      halve_into (pyramid, &pyramid->levels[depth]);
+      halve_into (pyramid, &pyramid->tiers[depth]);
   }
 }
 
 fftcore_rows
 fftcore_pyramid_rows (
-    const fftcore_pyramid *pyramid, unsigned level, int64_t first)
+    const fftcore_pyramid *pyramid, unsigned tier, int64_t first)
 {
-  const fftcore_level *source = &pyramid->levels[level];
+  const fftcore_tier *source = &pyramid->tiers[tier];
 
   return (
       fftcore_rows){ sample_at (pyramid, source, 0, first), source->capacity };

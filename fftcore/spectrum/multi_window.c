@@ -14,8 +14,8 @@
 typedef struct
 {
   fftcore_portion portion;
-  /* It has `size` samples on this level of the pyramid. */
-  unsigned level;
+  /* It has `size` samples on this tier of the pyramid. */
+  unsigned tier;
   uint64_t size;
   fftcore_periodogram *periodogram;
   fftcore_filterbank bank;
@@ -38,13 +38,13 @@ rows_of (
 {
   const int64_t size = (int64_t) window->size,
                 centre = fftcore_framer_frame_start (framer)
-      + framer->framing.size / 2 + (((int64_t) 1 << window->level) >> 1);
+      + framer->framing.size / 2 + (((int64_t) 1 << window->tier) >> 1);
 
   if (window == self->rungs)
     return fftcore_framer_frame (framer);
-  return fftcore_pyramid_rows (&self->pyramid, window->level,
-      self->is_centred ? (centre >> window->level) - size / 2
-                       : self->pyramid.levels[window->level].end - size);
+  return fftcore_pyramid_rows (&self->pyramid, window->tier,
+      self->is_centred ? (centre >> window->tier) - size / 2
+                       : self->pyramid.tiers[window->tier].end - size);
 }
 
 static const void *
@@ -96,8 +96,8 @@ choose_rungs (multi_window *self, unsigned size, unsigned rate)
       continue;
     while (window.size >= (uint64_t) 2 * LEAST_SAMPLES
         && window.portion.high <= ldexp (
-               FFTCORE_HALVING_PASSBAND * rate, -1 - (int) window.level)) {
-      window.level++;
+               FFTCORE_HALVING_PASSBAND * rate, -1 - (int) window.tier)) {
+      window.tier++;
       window.size /= 2;
     }
     stage->sources[stage->source_count] = (fftcore_source){
@@ -130,7 +130,7 @@ reserve_history (multi_window *self, const fftcore_format *format,
   for (const rung *window = self->rungs + 1; window < end; window++) {
     /* Two samples more allow for rounding the centre. */
     const uint64_t half = (window->size / 2 + FFTCORE_HALVING_REACH + 2)
-        << window->level;
+        << window->tier;
 
     if (self->is_centred && half - size / 2 > ahead)
       ahead = half - size / 2;
@@ -153,9 +153,9 @@ reserve_history (multi_window *self, const fftcore_format *format,
         ahead ? ", or turn off look-ahead" : "");
   stage->margins.ahead = (size_t) ahead;
   for (const rung *window = self->rungs + 1; window < end; window++)
-    fftcore_pyramid_keep (&self->pyramid, window->level,
+    fftcore_pyramid_keep (&self->pyramid, window->tier,
         (size_t) (ahead
-                ? ((ahead + size / 2) >> window->level) + window->size / 2 + 2
+                ? ((ahead + size / 2) >> window->tier) + window->size / 2 + 2
                 : window->size));
   return true;
 }
@@ -173,7 +173,7 @@ build_rung (rung *window, fftcore_arena *arena, const fftcore_format *format,
           window->periodogram, arena, format, &framing, settings, error))
     return false;
   window->periodogram->spacing =
-      ldexp (window->periodogram->spacing, -(int) window->level);
+      ldexp (window->periodogram->spacing, -(int) window->tier);
   return true;
 }
 

@@ -1,11 +1,20 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The last pass of a long transform of reals, with split parts.
+/* The last pass of a long transform of reals, where real and imaginary parts
+ * lie in vectors of their own. Take 2048 samples x as an example.
  *
- * Quarter s of the data is half the transform Z of the pairs 4 j + s, and m
- * values long. Going forward, Z[k] + conj Z[m - k] is then the transform of the
- * samples 8 j + 2 s, and -i (Z[k] - conj Z[m - k]) that of the samples after
- * those. One radix 8 joins them into four bins and the mirror images of four
- * more, so nothing is left to unpack. */
+ * 1. Neighbouring samples were read as complex values, z[j] = x[2j] + i
+ * x[2j+1].
+ * 2. The earlier passes left four transforms of m = 256 of those, one in each
+ *    quarter of the array. Number s is Z, the transform of z[s], z[s + 4], ...,
+ *    scaled by a half.
+ * 3. The transform of a real signal is its own mirror image, conjugated. That
+ *    takes Z apart: Z[k] + conj Z[m - k] is the transform of x[2s], x[2s + 8],
+ *    ..., and -i (Z[k] - conj Z[m - k]) that of x[2s + 1], x[2s + 9], ...
+ * 4. So four quarters give eight transforms, each of every eighth sample. One
+ *    butterfly of radix 8 joins their values at k into the bins k, k + 256,
+ * ..., k + 1792. The upper four are stored as their mirror images, below 1024.
+ *
+ * This pass does steps 3 and 4 together, so the data is read only once. */
 #pragma once
 
 #include "transform/passes/real_ends.h"

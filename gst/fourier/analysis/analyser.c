@@ -60,6 +60,7 @@ configure (gpointer element, gconstpointer settings, gboolean is_change,
   return TRUE;
 }
 
+/* Not as a buffer list, which applications' buffer probes would not see. */
 static GstFlowReturn
 send_frame (GstFourierAnalyser *self, const fftcore_progress *frame)
 {

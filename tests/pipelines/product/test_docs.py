@@ -11,7 +11,7 @@ import sys
 import numpy as np
 import pytest
 from support import COMMAND, ROOT, SPEECH, chained_ogg, command, launch
-from test_interface import ELEMENTS, interface
+from test_interface import ELEMENTS, describe_element, interface
 
 SOURCE = f"filesrc location={SPEECH} ! wavparse"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -120,3 +120,24 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def documented_defaults(page):
+    """From rows of the form | `a`, `b` | 1, 2 |, where one value may serve all."""
+    table = re.search(r"^\| Property \| Default .*?\n\n", page + "\n", re.M | re.S)
+    for row in table[0].splitlines()[2:-1] if table else []:
+        names, values = [c.replace("`", "").split(",") for c in row.split("|")[1:3]]
+        for name, value in zip(names, values * len(names)):
+            yield name.strip(), value.strip().replace("−", "-")
+
+
+@pytest.mark.parametrize("name", ELEMENTS)
+def test_the_defaults_are_the_elements(name):
+    documented = dict(documented_defaults((ROOT / f"docs/{name}.md").read_text()))
+    pattern = rf"^property {name}\.(\S+) \S+ default (\S+)"
+    actual = dict(re.findall(pattern, "\n".join(describe_element(name)), re.M))
+    assert documented.keys() == actual.keys()
+    for key, value in actual.items():
+        is_number = re.fullmatch(r"-?[\d.]+", value)
+        read = float if is_number else str.lower
+        assert read(documented[key]) == read(value), key
