@@ -19,6 +19,9 @@ struct fftcore_analyser
   int64_t overloaded_until[FFTCORE_MAX_CHANNELS];
   /* Where the open summary begins. */
   uint64_t summed_from;
+  /* The samples before this have been scanned for clipping. */
+  int64_t scanned_to;
+  bool has_8_bits;
 };
 
 static fftcore_stage *
@@ -85,7 +88,8 @@ build (fftcore_analyser *self, const fftcore_analyser *previous,
              format, settings->framing.hop)
       && (!settings->summary.enabled
           || fftcore_summary_init (&self->summary, arena, &settings->summary,
-              stage, &self->levels, &settings->power.response, format->rate));
+              stage, &self->levels, &settings->power.response,
+              settings->framing.hop, format->rate));
 }
 
 fftcore_analyser *
@@ -108,6 +112,11 @@ fftcore_analyser_new (const fftcore_settings *settings,
               self->description.settings.power.zero_pad));
     fftcore_analyser_free (self);
     return NULL;
+  }
+  if (previous) {
+    self->has_8_bits = previous->has_8_bits;
+    fftcore_level_meter_continue (
+        &self->summary.meter, &previous->summary.meter);
   }
   if (previous && fftcore_analyser_same_layout (self, previous)) {
     fftcore_levels_continue (&self->levels, &previous->levels);
@@ -169,6 +178,8 @@ size_t
 fftcore_analyser_feed (fftcore_analyser *self, const fftcore_audio *audio,
     size_t first, size_t count)
 {
+  if (audio)
+    self->has_8_bits = audio->encoding == FFTCORE_U8;
   return fftcore_framer_feed (&self->framer, audio, first, count);
 }
 
@@ -182,6 +193,7 @@ void
 fftcore_analyser_reset (fftcore_analyser *self)
 {
   fftcore_framer_reset (&self->framer);
+  self->scanned_to = 0;
   if (self->stage->pyramid)
     fftcore_pyramid_start (self->stage->pyramid, &self->framer, NULL);
   memset (self->overloaded_until, 0, sizeof self->overloaded_until);
@@ -264,6 +276,23 @@ sum_overhang (fftcore_analyser *self, size_t samples)
     analyse_frame (self, NULL);
 }
 
+/* A frame stands for the samples of its hop. Without centring, the last ones
+ * lie in no frame's hop, and go to the first frame after the run has ended. */
+static void
+scan_samples (fftcore_analyser *self)
+{
+  const fftcore_framer *framer = &self->framer;
+  const int64_t from =
+      self->scanned_to > framer->position ? self->scanned_to : framer->position;
+
+  self->scanned_to = framer->finishing && !framer->framing.center
+      ? framer->end
+      : (int64_t) fftcore_analyser_progress (self).to;
+  if (from < self->scanned_to)
+    fftcore_summary_scan (&self->summary, fftcore_framer_rows (framer, from),
+        (size_t) (self->scanned_to - from), self->has_8_bits);
+}
+
 void
 fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
 {
@@ -271,6 +300,8 @@ fftcore_analyser_take_frame (fftcore_analyser *self, void *output)
 
   if (self->summary.frames == 0)
     self->summed_from = (uint64_t) framer->position;
+  if (self->summary.stage)
+    scan_samples (self);
   if (framer->position == 0 && framer->margins.overhang) {
     fftcore_framer_rewind (framer);
     sum_overhang (self, framer->margins.overhang);
@@ -285,6 +316,8 @@ fftcore_analyser_close_summary (fftcore_analyser *self, uint64_t position)
   const fftcore_framer *framer = &self->framer;
   double worth = (double) self->summary.frames;
 
+  if (framer->finishing && !framer->framing.center)
+    scan_samples (self);
   if (settings->summary.integrate && position > self->summed_from) {
     if (framer->finishing)
       sum_overhang (self, overhang_of (settings, self->stage->behind));

@@ -3,16 +3,23 @@
 #include "measure/summary.h"
 
 #include "base/denormals.h"
+#include "measure/cut_off.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
+static size_t
+audio_channels (const fftcore_summary *summary)
+{
+  return summary->stage->channels * summary->stage->periodogram->inputs;
+}
+
 bool
 fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
     const fftcore_summary_settings *settings, const fftcore_stage *stage,
     const fftcore_levels *levels, const fftcore_response *response,
-    unsigned rate)
+    unsigned hop, unsigned rate)
 {
   const size_t bins = stage->periodogram->bins, count = stage->count;
   /* Bytes for a value per channel. */
@@ -42,6 +49,17 @@ fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
   summary->mean = fftcore_arena_array (arena, longest, sizeof (float));
   report->magnitude = fftcore_arena_array (arena, count, floats);
   report->totals = fftcore_arena_array (arena, 1, floats);
+  report->sample_peaks = fftcore_arena_array (arena, 1, floats);
+  report->clipped_counts = fftcore_arena_array (arena, 1, floats);
+  summary->clipping = fftcore_arena_array (
+      arena, audio_channels (summary), sizeof *summary->clipping);
+  if (settings->integrate)
+    summary->together = fftcore_arena_array (arena, bins, sizeof (float));
+  if (settings->meter.enabled) {
+    report->meter = fftcore_arena_array (arena, 3, floats);
+    fftcore_level_meter_init (
+        &summary->meter, arena, &settings->meter, stage, *response, hop, rate);
+  }
   if (stage->is_shaped || levels->smoothed)
     summary->shaped_sums = fftcore_arena_array (arena, count, doubles);
   if (settings->peak_hold) {
@@ -96,6 +114,8 @@ fftcore_summary_continue (
   const size_t count = summary->stage->channels * summary->stage->count;
 
   summary->frames = previous->frames;
+  copy_or_zero (summary->clipping, previous->clipping,
+      audio_channels (summary) * sizeof *summary->clipping);
   for (size_t k = 0; k < summary->stage->source_count; k++)
     continue_tally (&summary->tallies[k], summary->stage->channels, previous);
   copy_or_zero (summary->shaped_sums,
@@ -127,7 +147,61 @@ fftcore_summary_add (
   if (summary->shaped_sums)
     loops->accumulate (
         summary->shaped_sums + channel * stage->count, shaped, stage->count);
+  if (summary->meter.stage)
+    fftcore_level_meter_add (&summary->meter, channel);
   summary->frames += channel == 0;
+}
+
+void
+fftcore_summary_scan (
+    fftcore_summary *summary, fftcore_rows rows, size_t count, bool has_8_bits)
+{
+  const fftcore_periodogram *source = summary->stage->periodogram;
+  const fftcore_precision precision = source->transform.precision;
+
+  for (size_t channel = 0; channel < audio_channels (summary); channel++)
+    fftcore_clipping_scan (&summary->clipping[channel], source->loops,
+        fftcore_real_at (rows.first, channel * rows.step, precision), precision,
+        count, has_8_bits);
+  summary->meter.samples += count;
+}
+
+static void
+report_samples (fftcore_summary *summary)
+{
+  const size_t inputs = summary->stage->periodogram->inputs;
+  fftcore_report *report = &summary->report;
+
+  report->sample_peak = summary->threshold;
+  report->clipped = 0;
+  for (size_t channel = 0; channel < summary->stage->channels; channel++) {
+    fftcore_clipping *input = summary->clipping + channel * inputs;
+    double level = summary->threshold;
+    uint64_t clipped = 0;
+
+    for (size_t k = 0; k < inputs; k++) {
+      level = fmax (level,
+          fftcore_level_to_decibels (FFTCORE_OUTPUT_MAGNITUDE, input[k].peak));
+      clipped += input[k].clipped;
+      input[k] = (fftcore_clipping){ .run = input[k].run };
+    }
+    report->sample_peaks[channel] = (float) level;
+    report->clipped_counts[channel] = (float) clipped;
+    report->sample_peak = fmax (report->sample_peak, level);
+    report->clipped += clipped;
+  }
+}
+
+static void
+find_cut_off (fftcore_summary *summary)
+{
+  const fftcore_periodogram *source = summary->stage->periodogram;
+
+  summary->float_loops->decibels (
+      summary->together, summary->together, source->bins, -300);
+  summary->report.cut_off =
+      fftcore_find_cut_off (summary->together, source->bins, source->spacing);
+  memset (summary->together, 0, source->bins * sizeof (float));
 }
 
 /* Leaves the mean power of the shortest window in `mean`. */
@@ -215,6 +289,9 @@ fftcore_summary_close (fftcore_summary *summary, int64_t position, double worth)
 
   for (size_t channel = 0; channel < summary->stage->channels; channel++) {
     list_peaks (summary, channel, worth);
+    if (summary->together)
+      loops->add (summary->together, summary->together, summary->mean,
+          summary->stage->periodogram->bins);
     if (summary->report.descriptors)
       describe (summary, channel);
     if (summary->shaped_sums)
@@ -224,6 +301,12 @@ fftcore_summary_close (fftcore_summary *summary, int64_t position, double worth)
         count, summary->threshold);
     add_up (summary, channel);
   }
+  report_samples (summary);
+  if (summary->together)
+    find_cut_off (summary);
+  if (summary->meter.stage)
+    fftcore_level_meter_read (
+        &summary->meter, summary->report.meter, summary->threshold);
   if (summary->report.hold)
     hold_maxima (summary, (double) position);
   summary->frames = 0;

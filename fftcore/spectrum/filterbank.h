@@ -4,15 +4,6 @@
 
 #include "spectrum/periodogram.h"
 
-/* The part of the spectrum that one of several windows measures. */
-typedef struct
-{
-  const fftcore_ladder *ladder;
-  unsigned rung;
-  /* Hz. Its share is 0 outside. */
-  double low, high;
-} fftcore_portion;
-
 typedef struct
 {
   /* The bins or bands that it fills. */

@@ -34,6 +34,15 @@ typedef struct
   unsigned rungs;
 } fftcore_ladder;
 
+/* The part of the spectrum that one of several windows measures. */
+typedef struct
+{
+  const fftcore_ladder *ladder;
+  unsigned rung;
+  /* Hz. Its share is 0 outside. */
+  double low, high;
+} fftcore_portion;
+
 /* It has one rung unless the resolution is multi. */
 fftcore_ladder fftcore_ladder_for (const fftcore_ladder_settings *settings,
     const fftcore_bands *bands, double shortest, double bandwidth);

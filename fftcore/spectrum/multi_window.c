@@ -207,6 +207,7 @@ fftcore_multi_window_new (fftcore_arena *arena, const fftcore_format *format,
             &stage->bands, &settings->response, &window->portion))
       return NULL;
     stage->sources[k].periodogram = window->periodogram;
+    stage->sources[k].portion = &window->portion;
   }
   stage->pyramid = stage->source_count > 1 ? &self->pyramid : NULL;
   self->shaped = fftcore_arena_array (arena, stage->count, real_size);

@@ -20,7 +20,7 @@ fftcore_stage_init (fftcore_stage *stage, fftcore_ladder *ladder,
     return false;
   stage->periodogram = source;
   stage->sources[stage->source_count++] =
-      (fftcore_source){ source, 0, INFINITY };
+      (fftcore_source){ source, 0, INFINITY, NULL };
   stage->channels = format->channels / source->inputs;
   stage->count = stage->bands.count ? stage->bands.count : source->bins;
   stage->is_shaped =

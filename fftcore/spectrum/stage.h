@@ -10,6 +10,8 @@ typedef struct
 {
   fftcore_periodogram *periodogram;
   double low, high;
+  /* Its share of the power, or NULL for all. */
+  const fftcore_portion *portion;
 } fftcore_source;
 
 typedef struct fftcore_stage fftcore_stage;

@@ -32,6 +32,7 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
   'fft/test_bands.py',
   'fft/test_correction.py',
   'fft/test_mask.py',
+  'fft/test_meter.py',
   'fft/test_peaks.py',
   'fft/test_playback.py',
   'fft/test_resolution.py',

@@ -17,7 +17,7 @@ import numpy as np
 from scipy.io import wavfile
 
 gi.require_version("Gst", "1.0")
-from gi.repository import GLib, Gst  # noqa: E402
+from gi.repository import GLib, GObject, Gst  # noqa: E402, F401
 
 Gst.init([])
 

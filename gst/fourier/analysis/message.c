@@ -8,6 +8,9 @@ static const char *const descriptor_names[FFTCORE_DESCRIPTOR_COUNT] = { "mean",
   "variance", "centroid", "spread", "skewness", "kurtosis", "entropy",
   "flatness", "crest", "flux", "slope", "decrease", "rolloff" };
 
+static const char *const meter_names[] = { "fast-levels", "fast-maxima",
+  "equivalent-levels" };
+
 typedef struct
 {
   GstStructure *structure;
@@ -90,11 +93,16 @@ add_arrays (Writer *writer, const fftcore_description *output,
           || add_axis (writer, "band-edges", &cache->band_edges, bands->edges,
               0, bins + 1))
       && add_floats (writer, "total-levels", report->totals, channels)
+      && add_floats (writer, "sample-peaks", report->sample_peaks, channels)
+      && add_floats (writer, "clipped-counts", report->clipped_counts, channels)
       && add_floats (writer, "hold", report->hold, channels * bins)
       && add_floats (
           writer, "peak-frequencies", report->peak_frequencies, peaks)
       && add_floats (writer, "peak-levels", report->peak_levels, peaks);
 
+  for (gsize k = 0; ok && report->meter && k < G_N_ELEMENTS (meter_names); k++)
+    ok = add_floats (
+        writer, meter_names[k], report->meter + k * channels, channels);
   for (gsize k = 0; ok && report->descriptors && k < FFTCORE_DESCRIPTOR_COUNT;
        k++)
     ok = add_floats (writer, descriptor_names[k],
@@ -114,7 +122,12 @@ gst_fourier_message_fill (GstStructure *structure, gpointer element,
       (gint) output->channels, "bins", G_TYPE_INT, (gint) output->bins,
       "peak-frequency", G_TYPE_DOUBLE, report->strongest.frequency,
       "peak-level", G_TYPE_DOUBLE, report->strongest.level, "total-level",
-      G_TYPE_DOUBLE, report->total, NULL);
+      G_TYPE_DOUBLE, report->total, "sample-peak", G_TYPE_DOUBLE,
+      report->sample_peak, "clipped", G_TYPE_UINT64, (guint64) report->clipped,
+      NULL);
+  if (output->settings.summary.integrate)
+    gst_structure_set (
+        structure, "cut-off", G_TYPE_DOUBLE, report->cut_off, NULL);
 
   const gboolean ok = format == GST_FOURIER_MESSAGE_SUMMARY
       || add_arrays (&writer, output, report, cache);

@@ -74,6 +74,21 @@ gst_fourier_settings_publish (GstFourierSettings *self)
   GST_OBJECT_UNLOCK (self->element);
 }
 
+gpointer
+gst_fourier_settings_begin_edit (GstFourierSettings *self)
+{
+  GST_OBJECT_LOCK (self->element);
+  return self->requested;
+}
+
+void
+gst_fourier_settings_end_edit (GstFourierSettings *self)
+{
+  self->is_edited = TRUE;
+  GST_OBJECT_UNLOCK (self->element);
+  gst_fourier_settings_publish (self);
+}
+
 /* Returns a reference. */
 static gpointer
 take_published (GstFourierSettings *self)

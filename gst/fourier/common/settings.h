@@ -74,6 +74,11 @@ GstFourierSettings *gst_fourier_settings_of (gpointer element);
 /* Does nothing unless `is_edited`. */
 void gst_fourier_settings_publish (GstFourierSettings *self);
 
+/* For a change that is no property's. The first takes the object lock and
+ * returns the requested settings, and the second publishes them. */
+gpointer gst_fourier_settings_begin_edit (GstFourierSettings *self);
+void gst_fourier_settings_end_edit (GstFourierSettings *self);
+
 static inline gboolean
 gst_fourier_settings_have_news (GstFourierSettings *self)
 {

@@ -14,7 +14,12 @@
  * * #gint `rate`, `channels`, `bins`: as in the caps
  * * #gdouble `peak-frequency`, `peak-level`: the strongest tone, in Hz and dB
  * * #gdouble `total-level`: of the loudest channel, in dB
- * * array `total-levels`: the same for each channel
+ * * #gdouble `sample-peak`: the greatest sample of any channel, in dBFS
+ * * #guint64 `clipped`: samples in runs of three or more at full scale
+ * * array `total-levels`, `sample-peaks`, `clipped-counts`: those by channel
+ * * #gdouble `cut-off`: with #GstFourierFft:integrate, in Hz
+ * * array `fast-levels`, `fast-maxima`, `equivalent-levels`: with
+ *   #GstFourierFft:meter
  * * array `magnitude`: dB, as [channel][bin]
  * * array `frequencies`, and with bands `band-edges`: in Hz
  * * array `hold`: with #GstFourierFft:peak-hold
@@ -267,6 +272,15 @@ install_properties (GObjectClass *klass)
             "Whether messages have 13 spectral descriptors per channel, such "
             "as centroid and flatness",
             FALSE, FLAGS) },
+    { FIELD (plan.analysis.summary.meter.enabled),
+        g_param_spec_boolean ("meter", "Level meter",
+            "Whether messages have the Fast level, its maximum and the "
+            "equivalent level",
+            FALSE, FLAGS) },
+    { FIELD (plan.analysis.summary.meter.weighting),
+        g_param_spec_enum ("meter-weighting", "Meter weighting",
+            "Frequency weighting of those three, in place of weighting",
+            gst_fourier_weighting_get_type (), FFTCORE_WEIGHTING_A, FLAGS) },
   };
 
   gst_fourier_properties_install (klass, properties, G_N_ELEMENTS (properties));
@@ -310,6 +324,15 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
   if (!g_str_equal (spec->name, "correction-file")
       || load_correction (GST_FOURIER_FFT (object), g_value_get_string (value)))
     gst_fourier_property_set (object, id, value, spec);
+}
+
+static void
+reset_meter (GstFourierAudioBase *self)
+{
+  Settings *requested = gst_fourier_settings_begin_edit (self->settings);
+
+  requested->plan.analysis.summary.meter.resets++;
+  gst_fourier_settings_end_edit (self->settings);
 }
 
 static GstFourierPlan
@@ -441,6 +464,14 @@ gst_fourier_fft_class_init (GstFourierFftClass *klass)
   install_properties (object_class);
   object_class->set_property = set_property;
   object_class->finalize = finalize;
+  /**
+   * GstFourierFft::reset-meter:
+   *
+   * Starts the meter's maximum and equivalent level anew.
+   */
+  g_signal_new_class_handler ("reset-meter", G_TYPE_FROM_CLASS (klass),
+      G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION, G_CALLBACK (reset_meter), NULL, NULL,
+      NULL, G_TYPE_NONE, 0);
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Fourier analyser",
       "Filter/Analyzer/Audio",

@@ -111,7 +111,7 @@ def test_every_property_and_field_is_documented():
     pages["application/x-spectrum"] = (ROOT / "docs/formats.md").read_text()
     for line in interface():
         kind, name, *rest = line.split()
-        if kind in ("property", "message", "caps", "value"):
+        if kind in ("property", "message", "caps", "value", "signal"):
             page, word = name.split(".")
             assert f"`{rest[0] if kind == 'value' else word}`" in pages[page], line
 

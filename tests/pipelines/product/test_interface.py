@@ -3,7 +3,7 @@
 import re
 
 import numpy as np
-from support import BUILD, COMMAND, ROOT, SPEECH, Gst, command, reports, run
+from support import BUILD, COMMAND, ROOT, SPEECH, GObject, Gst, command, reports, run
 
 RECORD = ROOT / "tests/pipelines/interface.txt"
 ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum", "fftvis", "fftmel"]
@@ -15,6 +15,9 @@ def describe_element(name):
         caps = pad.get_pad_template_caps()
         for index in range(caps.get_size()):
             yield f"pad {name}.{pad.name} {caps.get_structure(index).to_string()}"
+    for signal in map(GObject.signal_query, GObject.signal_list_ids(element)):
+        types = [signal.return_type, *signal.param_types]
+        yield f"signal {name}.{signal.signal_name} {' '.join(t.name for t in types)}"
     for spec in element.list_properties():
         if not spec.owner_type.name.startswith("GstFourier"):
             continue
@@ -46,6 +49,7 @@ def describe_streams():
         f"fft {everything}",
         f"fft {everything} message-format=array",
         "fft scale=note",
+        "fft meter=true integrate=true",
         "fftspectrum message-phase=true",
         "fftspectrum message-phase=true multi-channel=true",
     ]:

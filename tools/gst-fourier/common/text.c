@@ -2,7 +2,6 @@
 /* Prints, escapes and names. */
 #include "common/text.h"
 
-#include <math.h>
 #include <unistd.h>
 
 static gboolean shows_progress;
@@ -74,25 +73,6 @@ text_append_json (GString *json, const char *text)
       g_string_append_printf (json, "\\u%04x", c);
   }
   g_string_append_c (json, '"');
-}
-
-Note
-text_note (double hz, double tuning)
-{
-  static const char *const names[] = { "C", "C#", "D", "D#", "E", "F", "F#",
-    "G", "G#", "A", "A#", "B" };
-  Note note = { "", 0 };
-
-  if (hz > 0) {
-    const double above_c0 = 57 + 12 * log2 (hz / tuning),
-                 nearest = round (above_c0);
-    const int octave = (int) floor (nearest / 12);
-
-    g_snprintf (note.name, sizeof note.name, "%s%d",
-        names[(int) nearest - 12 * octave], octave);
-    note.cents = (int) lround (100 * (above_c0 - nearest));
-  }
-  return note;
 }
 
 char

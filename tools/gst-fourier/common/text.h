@@ -16,15 +16,6 @@ gboolean text_fail (GError **error, const char *format, ...)
 
 void text_append_json (GString *json, const char *text);
 
-typedef struct
-{
-  /* Such as C#4. Empty for 0 Hz. */
-  char name[16];
-  int cents;
-} Note;
-
-Note text_note (double hz, double tuning);
-
 /* Ten shades from `floor` up to `floor` + 80 dB. */
 char text_shade (double level, double floor);
 

@@ -3,13 +3,16 @@
 #include "show/report.h"
 
 #include "common/text.h"
+#include "measure/notes.h"
+
+#include <math.h>
 
 #define JSON_VERSION 1
 
 typedef struct
 {
   double level, level_a, peak_frequency, peak_level;
-  Note note;
+  fftcore_note note;
 } Channel;
 
 static int
@@ -35,7 +38,7 @@ channel_at (const Report *report, int index)
   return (Channel){ level_at (report->level, "total-levels", index),
     level_at (report->level_a, "total-levels", index), hz,
     level_at (report->bands, "peak-levels", index),
-    text_note (hz, report->tuning) };
+    fftcore_note_of (hz, report->tuning) };
 }
 
 static char *
@@ -47,9 +50,9 @@ table_row (const Report *report, int index)
       ? g_strdup (index ? "R" : "L")
       : report->is_mix ? g_strdup ("mix")
                        : g_strdup_printf ("%d", index + 1);
-  g_autofree char *note = *channel.note.name
-      ? g_strdup_printf ("%s %+d", channel.note.name, channel.note.cents)
-      : g_strdup ("-");
+  g_autofree char *note = *channel.note.name ? g_strdup_printf ("%s %+ld",
+                              channel.note.name, lround (channel.note.cents))
+                                             : g_strdup ("-");
   GString *row = g_string_new (NULL);
 
   g_string_printf (row, "%3s %7.1f %7.1f %9.1f %7.1f  %-8s |", name,

@@ -4,6 +4,7 @@
 #include "show/terminal.h"
 
 #include "common/text.h"
+#include "measure/notes.h"
 #include "show/screen.h"
 
 #include <math.h>
@@ -67,9 +68,9 @@ add_heading (GString *text, const GstStructure *spectrum, double tuning)
       "peak-frequency", G_TYPE_DOUBLE, &frequency, "peak-level", G_TYPE_DOUBLE,
       &level, "total-level", G_TYPE_DOUBLE, &total, NULL);
 
-  const Note note = text_note (frequency, tuning);
+  const fftcore_note note = fftcore_note_of (frequency, tuning);
   g_autofree char *pitch = *note.name
-      ? g_strdup_printf ("%s %+d cents", note.name, note.cents)
+      ? g_strdup_printf ("%s %+ld cents", note.name, lround (note.cents))
       : g_strdup ("");
   g_string_append_printf (text,
       "%7.2f s  peak %7.1f Hz %6.1f dB  %-13s  total %6.1f dB",
