@@ -258,7 +258,10 @@ analyse_frame (fftcore_analyser *self, void *output)
   const size_t channels = self->description.channels,
                row_bytes = self->description.frame_bytes / channels;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
+  const int64_t start = fftcore_framer_frame_start (&self->framer);
 
+  self->summary.frame_is_padded =
+      start < 0 || start + self->framer.framing.size > self->framer.end;
   if (self->stage->pyramid)
     fftcore_pyramid_advance (self->stage->pyramid, &self->framer);
   for (size_t channel = 0; channel < channels; channel++)

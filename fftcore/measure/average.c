@@ -19,6 +19,14 @@ fftcore_average_init (
   return !arena->failed;
 }
 
+void
+fftcore_average_reset (fftcore_average *average)
+{
+  average->weight = 0;
+  for (size_t k = 0; k < average->count; k++)
+    average->means[k] = average->maxima[k] = 0;
+}
+
 static double
 power_of (fftcore_output output, double value)
 {

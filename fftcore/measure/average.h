@@ -16,6 +16,8 @@ typedef struct
 bool fftcore_average_init (
     fftcore_average *average, fftcore_arena *arena, size_t count);
 
+void fftcore_average_reset (fftcore_average *average);
+
 /* `values` are in the unit `output`. A NaN counts as silence. */
 void fftcore_average_add (fftcore_average *average, const void *values,
     fftcore_precision precision, fftcore_output output, double weight);

@@ -3,17 +3,22 @@
 #include "measure/cut_off.h"
 
 #include <math.h>
+#include <stdbool.h>
 
-/* An edge falls this far, beyond what the slope before it would. */
+/* An edge falls this far, less any slope or resonance just before it. Where an
+ * instrument's partials may end, it must fall further. */
 #define LEAST_DROP_DB 14
+#define PARTIALS_END 8000
+#define LEAST_LOW_DROP_DB 20
 /* It does so within this many Hz to each side, or a part of its frequency. */
 #define HALF_WIDTH 300
 #define HALF_WIDTH_PART 0.04
 #define LOWEST 2000
 /* Every converter and resampler filters above this part of Nyquist. */
-#define HIGHEST_PART 0.95
+#define HIGHEST_PART 0.925
 /* Further below the strongest bin, all counts as equally silent. */
 #define RANGE_DB 110
+#define TONE_DB 40
 
 typedef struct
 {
@@ -34,6 +39,16 @@ mean_level (const spectrum *self, size_t from, size_t count)
   return sum / (double) count;
 }
 
+/* The skirts of a lone tone fall as steeply as an edge. */
+static bool
+has_tone (const spectrum *self, size_t from, size_t count, double mean)
+{
+  for (size_t k = from; k < from + count; k++)
+    if (self->levels[k] > mean + TONE_DB)
+      return true;
+  return false;
+}
+
 double
 fftcore_find_cut_off (const float *levels, size_t bins, double spacing)
 {
@@ -45,8 +60,8 @@ fftcore_find_cut_off (const float *levels, size_t bins, double spacing)
 
   for (size_t k = 0; k < bins; k++)
     self.floor = fmax (self.floor, levels[k] - RANGE_DB);
-  for (size_t edge = (size_t) (HIGHEST_PART * (double) (bins - 1));
-       (double) edge * spacing >= LOWEST; edge -= step) {
+  for (size_t edge = bins - 1; (double) edge * spacing >= LOWEST;
+       edge -= step) {
     const size_t half =
         (size_t) fmin (HALF_WIDTH / spacing, HALF_WIDTH_PART * (double) edge);
 
@@ -57,8 +72,10 @@ fftcore_find_cut_off (const float *levels, size_t bins, double spacing)
 
     const double below = mean_level (&self, edge - 3 * half, 2 * half),
                  earlier = mean_level (&self, edge - 6 * half, 2 * half);
-    if (above == -INFINITY
-        || below - above - fmax (earlier - below, 0) < LEAST_DROP_DB)
+    if (above == -INFINITY || has_tone (&self, edge - 6 * half, 5 * half, below)
+        || below - above - fabs (earlier - below)
+            < ((double) edge * spacing < PARTIALS_END ? LEAST_LOW_DROP_DB
+                                                      : LEAST_DROP_DB))
       continue;
 
     /* The span that was measured may reach over the edge. The edge itself is
@@ -68,7 +85,9 @@ fftcore_find_cut_off (const float *levels, size_t bins, double spacing)
     while (place > edge - 5 * half
         && mean_level (&self, place, step) < fmax ((top + above) / 2, top - 20))
       place--;
-    return ((double) place + (double) step / 2) * spacing;
+    return (double) place < HIGHEST_PART * (double) bins
+        ? ((double) place + (double) step / 2) * spacing
+        : 0;
   }
   return 0;
 }

@@ -54,7 +54,7 @@ fftcore_summary_init (fftcore_summary *summary, fftcore_arena *arena,
   summary->clipping = fftcore_arena_array (
       arena, audio_channels (summary), sizeof *summary->clipping);
   if (settings->integrate)
-    summary->together = fftcore_arena_array (arena, bins, sizeof (float));
+    summary->padded_sums = fftcore_arena_array (arena, bins, sizeof (double));
   if (settings->meter.enabled) {
     report->meter = fftcore_arena_array (arena, 3, floats);
     fftcore_level_meter_init (
@@ -122,6 +122,8 @@ fftcore_summary_continue (
       previous->shaped_sums || !previous->stage ? previous->shaped_sums
                                                 : previous->tallies->sums,
       count * sizeof (double));
+  copy_or_zero (summary->padded_sums, previous->padded_sums,
+      summary->stage->periodogram->bins * sizeof (double));
   copy_or_zero (summary->last_magnitudes, previous->last_magnitudes,
       bins * sizeof (float));
   copy_or_zero (
@@ -147,6 +149,9 @@ fftcore_summary_add (
   if (summary->shaped_sums)
     loops->accumulate (
         summary->shaped_sums + channel * stage->count, shaped, stage->count);
+  if (summary->padded_sums && summary->frame_is_padded)
+    loops->accumulate (summary->padded_sums, stage->periodogram->power,
+        stage->periodogram->bins);
   if (summary->meter.stage)
     fftcore_level_meter_add (&summary->meter, channel);
   summary->frames += channel == 0;
@@ -197,11 +202,16 @@ find_cut_off (fftcore_summary *summary)
 {
   const fftcore_periodogram *source = summary->stage->periodogram;
 
-  summary->float_loops->decibels (
-      summary->together, summary->together, source->bins, -300);
+  for (size_t bin = 0; bin < source->bins; bin++) {
+    double sum = -summary->padded_sums[bin];
+
+    for (size_t channel = 0; channel < summary->stage->channels; channel++)
+      sum += summary->tallies->sums[channel * source->bins + bin];
+    summary->mean[bin] = (float) (10 * log10 (fmax (sum, 1e-30)));
+    summary->padded_sums[bin] = 0;
+  }
   summary->report.cut_off =
-      fftcore_find_cut_off (summary->together, source->bins, source->spacing);
-  memset (summary->together, 0, source->bins * sizeof (float));
+      fftcore_find_cut_off (summary->mean, source->bins, source->spacing);
 }
 
 /* Leaves the mean power of the shortest window in `mean`. */
@@ -287,11 +297,10 @@ fftcore_summary_close (fftcore_summary *summary, int64_t position, double worth)
   const fftcore_loops *loops = summary->float_loops;
   const fftcore_fp_mode mode = fftcore_flush_denormals ();
 
+  if (summary->padded_sums)
+    find_cut_off (summary);
   for (size_t channel = 0; channel < summary->stage->channels; channel++) {
     list_peaks (summary, channel, worth);
-    if (summary->together)
-      loops->add (summary->together, summary->together, summary->mean,
-          summary->stage->periodogram->bins);
     if (summary->report.descriptors)
       describe (summary, channel);
     if (summary->shaped_sums)
@@ -302,8 +311,6 @@ fftcore_summary_close (fftcore_summary *summary, int64_t position, double worth)
     add_up (summary, channel);
   }
   report_samples (summary);
-  if (summary->together)
-    find_cut_off (summary);
   if (summary->meter.stage)
     fftcore_level_meter_read (
         &summary->meter, summary->report.meter, summary->threshold);

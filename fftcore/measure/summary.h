@@ -72,8 +72,11 @@ typedef struct
   fftcore_clipping *clipping;
   /* Zeroed unless it is enabled. */
   fftcore_level_meter meter;
-  /* With `integrate`, the power of all channels. */
-  float *together;
+  /* With `integrate`: the power of all channels in the frames that reach past
+   * an end of the run. The step there is a click, which would hide a cut-off.
+   */
+  double *padded_sums;
+  bool frame_is_padded;
   fftcore_report report;
 } fftcore_summary;
 

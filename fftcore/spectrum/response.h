@@ -27,5 +27,10 @@ fftcore_response_is_flat (const fftcore_response *response)
   return response->weighting == FFTCORE_WEIGHTING_NONE && !response->count;
 }
 
+/* The greatest of the points from one frequency to another, or else the level
+ * between the nearest two. -INFINITY beyond the first and the last. */
+double fftcore_response_level (
+    const fftcore_response *response, double from, double to);
+
 /* The factor on power. */
 double fftcore_response_gain (const fftcore_response *response, double hz);

@@ -4,13 +4,17 @@ foreach folder, names : {
   'analysis' : ['analyser', 'message', 'mismatch', 'reporter'],
   'classes' : ['audiobase', 'audioinput', 'scheduler', 'spectrumbase', 'timeline'],
   'common' : ['enums', 'errors', 'log', 'properties', 'settings', 'spectruminfo', 'values'],
-  'drawing' : ['axis', 'colors', 'history', 'layout', 'meter', 'style', 'view'],
-  'drawing/modes' : ['average', 'bars', 'line', 'modes', 'overview', 'spectrogram'],
+  'drawing' : ['building', 'view'],
+  'drawing/modes' : ['average', 'bars', 'line', 'modes', 'overview', 'spectrogram',
+    'waterfall'],
+  'drawing/overlay' : ['cursor', 'overlay'],
+  'drawing/parts' : ['axis', 'colors', 'history', 'layout', 'meter', 'past', 'style'],
   'elements' : ['gstfft', 'gstfftenc', 'gstfftmel', 'gstfftscope', 'gstfftspectrum',
     'gstfftvis', 'gstifft'],
   'files' : ['formats', 'numbers'],
   'files/curve' : ['row', 'table', 'text'],
   'flow' : ['objection', 'outlet', 'pool', 'queries', 'relay'],
+  'interaction' : ['controls', 'gestures', 'redraw'],
   'workarounds' : ['downstream', 'encoders', 'sink', 'stopping'],
 }
   foreach name : names
@@ -25,7 +29,8 @@ plugin_args = [
 
 pangocairo = dependency('pangocairo', version : '>= 1.44', required : get_option('cairo'))
 if pangocairo.found()
-  plugin_sources += files('drawing/labels.c', 'drawing/ticks.c')
+  plugin_sources += files('drawing/parts/labels.c', 'drawing/overlay/captions.c', 'drawing/parts/pen.c',
+    'drawing/parts/ticks.c')
   plugin_args += '-DHAVE_PANGOCAIRO'
 endif
 

@@ -8,9 +8,10 @@ import tempfile
 from pathlib import Path
 
 sys.dont_write_bytecode = True
+import live  # noqa: E402
 import pipelines  # noqa: E402
 
-PARTS = ["kernels", "pipelines", "realtime", "memory"]
+PARTS = ["kernels", "pipelines", "realtime", "memory", "live"]
 
 
 def main() -> None:
@@ -40,6 +41,8 @@ def main() -> None:
                 subprocess.run([*words, "--audio", "--only=f32 real*"], check=True)
             elif part == "realtime":
                 subprocess.run([programs / part], check=True)
+            elif part == "live":
+                live.print_all(Path(folder), tool)
             elif part == "pipelines":
                 pipelines.print_times(Path(folder), programs / "play", tool)
                 pipelines.print_features(Path(folder))

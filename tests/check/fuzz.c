@@ -280,7 +280,7 @@ parse_correction (const guint8 *data, gsize size)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (GBytes) curve =
-      gst_fourier_correction_parse (data, size, "", &error);
+      gst_fourier_curve_parse (data, size, GST_FOURIER_CORRECTION, "", &error);
   gsize bytes = 0;
   const fftcore_response_point *points =
       curve ? g_bytes_get_data (curve, &bytes) : NULL;

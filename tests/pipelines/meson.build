@@ -19,10 +19,12 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
   'command/test_devices.py',
   'command/test_files.py',
   'command/test_streams.py',
+  'command/test_lossy.py',
   'command/test_results.py',
   'command/test_screen.py',
   'command/test_settings.py',
   'command/test_sources.py',
+  'command/test_window.py',
   'common/test_live.py',
   'common/test_negotiation.py',
   'common/test_preroll.py',
@@ -49,12 +51,13 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
   'product/test_limits.py',
   'product/test_stored.py',
   'scope/test_fftscope.py',
+  'scope/test_interaction.py',
   'spectrum/test_fftspectrum.py',
   'vis/test_fftvis.py',
 ]
   name = path.split('test_')[1].split('.')[0]
   # Only `pipelines` is quick enough to run under the sanitizers too.
-  speed = name in ['devices', 'files', 'mask', 'results', 'streams', 'torchaudio'] ? 'long' : 'pipelines'
+  speed = name in ['devices', 'files', 'lossy', 'mask', 'results', 'streams', 'torchaudio'] ? 'long' : 'pipelines'
   test(name, python,
     args : ['-B', '-m', 'pytest', '-q', '-rfEs', '-p', 'no:cacheprovider', '--rootdir', meson.current_source_dir(), files(path)],
     depends : [plugin, command, examples, fftcore_shared],

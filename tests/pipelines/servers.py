@@ -7,6 +7,7 @@ import tempfile
 from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
 
+import numpy as np
 from support import command, wait_until
 
 
@@ -91,3 +92,21 @@ device_defaults.enable()
 stream_defaults.enable()
 load_script("suspend-node.lua")
 """
+
+
+@contextmanager
+def x_server(monkeypatch, folder):
+    """Yields a function that gives its 1280x720 screen as [y][x][BGR]."""
+    # Without -noreset, it turns clients away for a moment after each one leaves.
+    words = "Xvfb -displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24 -fbdir"
+    with subprocess.Popen([*words.split(), folder], stdout=subprocess.PIPE) as server:
+
+        def screen():
+            pixels = np.fromfile(folder / "Xvfb_screen0", np.uint8)[-1280 * 720 * 4 :]
+            return pixels.reshape(720, 1280, 4)[..., :3].astype(int)
+
+        monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
+        try:
+            yield screen
+        finally:
+            server.terminate()

@@ -6,12 +6,13 @@
 #include "common/text.h"
 #include "input/decoding/decoders.h"
 #include "input/failure.h"
+#include "live/live.h"
 #include "pipeline.h"
 #include "show/report.h"
 #include "show/screen.h"
-#include "show/terminal.h"
 
 #include <gst/pbutils/missing-plugins.h>
+#include <signal.h>
 
 #define TICK_MILLISECONDS 200
 /* Ticks without audio before a decoder counts as stuck, or a source that has
@@ -24,6 +25,8 @@
 struct Job
 {
   Pipeline pipeline;
+  /* NULL unless the audio is shown as it plays. */
+  Live *live;
   gboolean is_over, is_buffering, is_suspended;
   guint ticker, idle_ticks;
   gint activity;
@@ -54,22 +57,19 @@ dump_graph (const Job *job, const char *name)
 void
 job_redraw (Job *job)
 {
-  GstElement *fft = job->pipeline.ffts[USE_TERMINAL];
-  guint bands;
-
-  if (!job->messages[USE_TERMINAL])
-    return;
-  terminal_show (job->messages[USE_TERMINAL], double_of (fft, "tuning"),
-      double_of (fft, "offset"));
-  /* The element takes a new number of bands while it plays. */
-  g_object_get (fft, "bands", &bands, NULL);
-  if (bands && !options_setting (job->pipeline.options, "bands"))
-    g_object_set (fft, "bands", terminal_bands (), NULL);
+  if (job->live)
+    live_redraw (job->live);
 }
 
 static void
 take_spectrum (Job *job, GstMessage *message)
 {
+  if (job->live) {
+    live_take_spectrum (job->live, message);
+    /* Nobody reads any more, as after `| head`. */
+    job->is_over = ferror (stdout);
+    return;
+  }
   for (Use use = 0; use < USE_COUNT; use++) {
     if (GST_MESSAGE_SRC (message) == (GstObject *) job->pipeline.ffts[use]) {
       gst_clear_structure (&job->messages[use]);
@@ -77,9 +77,6 @@ take_spectrum (Job *job, GstMessage *message)
           gst_structure_copy (gst_message_get_structure (message));
     }
   }
-  job_redraw (job);
-  /* Nobody reads any more, as after `| head`. */
-  job->is_over = job->messages[USE_TERMINAL] && ferror (stdout);
 }
 
 /* A decoder that fails to start drops its elements before their errors are
@@ -118,6 +115,11 @@ launch (Job *job, const Options *options, const char *input, gboolean may_seek)
   pipeline_build (&job->pipeline, options, input, may_seek);
   gst_bus_add_watch (GST_ELEMENT_BUS (job->pipeline.bin), on_message, job);
   job->is_over = job->pipeline.error != NULL;
+  if (!job->is_over && options_are_live (options))
+    job->live = live_new (&(LiveParts){ options, job->pipeline.bin,
+        job->pipeline.ffts[options->window ? USE_WINDOW : USE_TERMINAL],
+        job->pipeline.ffts[USE_METER], job->pipeline.scope,
+        &job->pipeline.excerpt });
   /* If this fails, the cause is on the bus. */
   if (!job->is_over)
     gst_element_set_state (job->pipeline.bin, GST_STATE_PLAYING);
@@ -132,6 +134,7 @@ start_again_without_seeking (Job *job)
 
   gst_bus_remove_watch (GST_ELEMENT_BUS (job->pipeline.bin));
   pipeline_clear (&job->pipeline);
+  g_clear_pointer (&job->live, live_free);
   job->is_buffering = FALSE;
   launch (job, options, input, FALSE);
 }
@@ -230,11 +233,16 @@ take_warning (Job *job, GstMessage *message)
     matters |= origin == (GstObject *) pipeline->ffts[use];
   gst_message_parse_warning (message, &cause, NULL);
   gst_message_parse_warning_details (message, &details);
+
+  const char *refusal =
+      details ? gst_structure_get_string (details, "refusal") : NULL;
   /* Our settings come with the audio's format, which for a live source is after
    * the start. So an element would go on with its defaults. */
-  if (details && gst_structure_has_field (details, "refusal")) {
-    text_fail (&pipeline->error, "Cannot analyse '%s': %s", name_of (job),
-        gst_structure_get_string (details, "refusal"));
+  if (refusal && job->live && live_is_running (job->live)) {
+    live_say (job->live, "%s", refusal);
+  } else if (refusal) {
+    text_fail (
+        &pipeline->error, "Cannot analyse '%s': %s", name_of (job), refusal);
     job->is_over = TRUE;
   } else if (matters
       || (details && gst_structure_has_field (details, DECODERS_WARNING))) {
@@ -242,14 +250,20 @@ take_warning (Job *job, GstMessage *message)
   }
 }
 
-/* Without a pause the clock runs on, and the music of that time is skipped. */
-static void
+/* Without a pause the clock runs on, and the music of that time is skipped.
+ * Returns whether the audio is of a kind that can pause. */
+static gboolean
 pause_or_play (Job *job)
 {
-  if (job->pipeline.is_heard && !job->pipeline.excerpt.is_live && !job->is_over)
-    gst_element_set_state (job->pipeline.bin,
-        job->is_buffering || job->is_suspended ? GST_STATE_PAUSED
-                                               : GST_STATE_PLAYING);
+  const gboolean can_pause = job->pipeline.is_heard
+      && !job->pipeline.excerpt.is_live && !job->is_over,
+                 waits = job->is_buffering || job->is_suspended
+      || (job->live && live_is_frozen (job->live));
+
+  if (can_pause)
+    gst_element_set_state (
+        job->pipeline.bin, waits ? GST_STATE_PAUSED : GST_STATE_PLAYING);
+  return can_pause;
 }
 
 static void
@@ -269,7 +283,15 @@ take_request (Job *job, GstMessage *message)
 {
   Pipeline *pipeline = &job->pipeline;
 
-  if (gst_message_has_name (message, EXCERPT_IS_EMPTY)) {
+  if (job->live && gst_message_has_name (message, LIVE_REQUEST)) {
+    const gboolean was_frozen = live_is_frozen (job->live);
+
+    /* Quitting ends the files after this one too, as Ctrl-C does. */
+    if (!live_take_request (job->live, message))
+      raise (SIGINT);
+    if (live_is_frozen (job->live) != was_frozen)
+      pause_or_play (job);
+  } else if (gst_message_has_name (message, EXCERPT_IS_EMPTY)) {
     failure_explain (&pipeline->source, NULL, &pipeline->error);
     job->is_over = TRUE;
   } else if (gst_message_has_name (message, START_WAS_MISSED)
@@ -303,9 +325,8 @@ on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
       break;
     case GST_MESSAGE_CLOCK_LOST:
       gst_element_set_state (bin, GST_STATE_PAUSED);
-      gst_element_set_state (bin,
-          job->is_buffering && job->pipeline.is_heard ? GST_STATE_PAUSED
-                                                      : GST_STATE_PLAYING);
+      if (!pause_or_play (job))
+        gst_element_set_state (bin, GST_STATE_PLAYING);
       break;
     case GST_MESSAGE_WARNING:
       take_warning (job, message);
@@ -381,8 +402,8 @@ seconds_heard (const Job *job)
 double
 job_progress (Job *job)
 {
-  return has_audio (job) && job->pipeline.expected_seconds > 0
-      ? MIN (seconds_heard (job) / job->pipeline.expected_seconds, 1)
+  return has_audio (job) && job->pipeline.audio.seconds > 0
+      ? MIN (seconds_heard (job) / job->pipeline.audio.seconds, 1)
       : 0;
 }
 
@@ -419,7 +440,8 @@ word_report (const Job *job)
     double_of (fft, "tuning"), double_of (fft, "offset"),
     g_str_equal (weighting, "none") ? NULL : weighting,
     !g_str_equal (channel_mode, "separate"), job->messages[USE_BANDS],
-    job->messages[USE_LEVEL], job->messages[USE_LEVEL_A] };
+    job->messages[USE_LEVEL], job->pipeline.source.codec.name,
+    codec_bit_rate (&job->pipeline.source.codec) };
 
   return job->pipeline.options->json ? report_as_json (&report)
                                      : report_as_table (&report);
@@ -471,10 +493,13 @@ job_abandon (Job *job)
   gst_bus_remove_watch (GST_ELEMENT_BUS (job->pipeline.bin));
   screen_restore ();
   print_warnings (job);
+  if (job->live)
+    live_stop (job->live);
   /* Its threads still use the job then, so that is never freed. */
   if (!pipeline_stop (&job->pipeline))
     return;
   pipeline_clear (&job->pipeline);
+  g_clear_pointer (&job->live, live_free);
   for (Use use = 0; use < USE_COUNT; use++)
     gst_clear_structure (&job->messages[use]);
   g_ptr_array_unref (job->warnings);

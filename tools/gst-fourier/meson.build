@@ -3,8 +3,9 @@ foreach folder, names : {
   '.' : ['job', 'main', 'output', 'pipeline', 'presets', 'signals'],
   'common' : ['options', 'text'],
   'input' : ['excerpt', 'failure', 'source', 'start', 'timeline'],
-  'input/decoding' : ['bytes', 'decoders', 'mpegts', 'wav'],
+  'input/decoding' : ['bytes', 'codec', 'decoders', 'mpegts', 'wav'],
   'input/devices' : ['devices', 'microphone', 'pulse'],
+  'live' : ['console', 'keyboard', 'live', 'saving', 'window'],
   'show' : ['report', 'screen', 'terminal'],
 }
   foreach name : names

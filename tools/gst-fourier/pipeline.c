@@ -124,32 +124,83 @@ add_window (Pipeline *self, GstElement *last)
 {
   last = append_fft (self, append (self, last, "queue"), USE_WINDOW);
   self->scope = append_ours (self, last, "fftscope");
-  last = append (self, self->scope, "videoconvert");
+  last =
+      append (self, append (self, self->scope, "videoconvert"), "capsfilter");
+  /* A sink that cannot do 60 frames a second gets any rate. */
+  if (last)
+    gst_util_set_object_arg (G_OBJECT (last), "caps",
+        "video/x-raw, framerate=60/1; video/x-raw(ANY)");
   self->window = attach (
       self, last, devices_window (self->options->video_sink, &self->error));
   if (self->window && GST_IS_BASE_SINK (self->window))
     g_object_set (self->window, "sync", !self->options->microphone, NULL);
 }
 
-/* Only files are heard. The built-in signal keeps their pace. */
+/* Only files are heard, and the built-in signal keeps their pace. What is shown
+ * with the sound comes after the queue, so that it answers a key at once. */
 static void
 add_playback (Pipeline *self, GstElement *last)
 {
   const Options *options = self->options;
+  const gboolean moves = options->window || screen_is_interactive (),
+                 keeps_time =
+                     !options->microphone && (moves || options->audio_sink);
 
-  if (options->microphone
-      || !(
-          options->window || options->audio_sink || screen_is_interactive ())) {
-    append_sink (self, last, "fakesink");
-  } else if (self->source.input) {
-    self->is_heard = TRUE;
-    last = append (self, append (self, last, "queue"), "audioconvert");
-    attach (self, append (self, last, "audioresample"),
+  /* The longest window of a zoom waits for more audio than a default queue
+   * holds. */
+  if (keeps_time && (last = append (self, last, "queue")))
+    g_object_set (
+        last, "max-size-time", 2 * GST_SECOND, "max-size-buffers", 0, NULL);
+  if (moves)
+    last = append_fft (self, last, USE_METER);
+  if (!options->window)
+    last = append_fft (self, last, USE_TERMINAL);
+  self->is_heard = keeps_time && self->source.input;
+  if (self->is_heard)
+    attach (self,
+        append (self, append (self, last, "audioconvert"), "audioresample"),
         devices_speaker (options->audio_sink, &self->error));
-  } else {
-    attach (self, append (self, last, "queue"),
+  else if (keeps_time)
+    attach (self, last,
         gst_element_factory_make_full ("fakesink", "sync", TRUE, NULL));
-  }
+  else
+    append_sink (self, last, "fakesink");
+}
+
+/* Such as "song.mp3 · MP3 · 128 kbit/s · 44100 Hz · stereo". */
+static void
+set_title (const Pipeline *self, gboolean has_bit_rate)
+{
+  const Codec *codec = &self->source.codec;
+  const gint64 bit_rate = has_bit_rate ? codec_bit_rate (codec) : 0;
+  g_autofree char *name = source_base_name (self->options, self->source.input);
+  g_autofree char *shown = g_filename_display_name (name);
+  g_autoptr (GString) title = g_string_new (shown);
+
+  if (codec->name)
+    g_string_append_printf (title, "  ·  %s", codec->name);
+  if (bit_rate)
+    g_string_append_printf (
+        title, "  ·  %.0f kbit/s", (double) bit_rate / 1000);
+  if (codec->depth)
+    g_string_append_printf (title, "  ·  %d bit", codec->depth);
+  g_string_append_printf (title, "  ·  %d Hz  ·  ", self->audio.rate);
+  if (self->audio.channels <= 2)
+    g_string_append (title, self->audio.channels == 1 ? "mono" : "stereo");
+  else
+    g_string_append_printf (title, "%d channels", self->audio.channels);
+  if (!options_setting (self->options, "title"))
+    g_object_set (self->scope, "title", title->str, NULL);
+}
+
+/* The bit rate is known once all has been decoded. */
+static GstPadProbeReturn
+on_picture_event (
+    G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer self)
+{
+  if (GST_EVENT_TYPE (info->data) == GST_EVENT_EOS)
+    set_title (self, TRUE);
+  return GST_PAD_PROBE_OK;
 }
 
 /* Before the first caps go on. Later parts of a file are converted to them. */
@@ -178,18 +229,19 @@ on_format (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer data)
 
   const Audio audio = { format.rate, format.channels,
     excerpt_predict (&self->excerpt) };
-  g_autofree char *name = source_base_name (self->options, self->source.input);
   g_autoptr (GstCaps) lasting = gst_caps_new_simple ("audio/x-raw", "rate",
       G_TYPE_INT, audio.rate, "channels", G_TYPE_INT, audio.channels, NULL);
 
   self->has_format = TRUE;
   g_object_set (self->format, "caps", lasting, NULL);
-  self->expected_seconds = audio.seconds;
+  self->audio = audio;
   for (Use use = 0; use < USE_COUNT; use++)
     if (self->ffts[use])
       presets_apply_to_fft (self->options, use, audio, self->ffts[use]);
-  if (self->scope)
-    presets_apply_to_scope (self->options, name, audio, self->scope);
+  if (self->scope) {
+    presets_apply_to_scope (self->options, self->scope, audio);
+    set_title (self, FALSE);
+  }
   return GST_PAD_PROBE_REMOVE;
 }
 
@@ -198,10 +250,8 @@ add_results (Pipeline *self, GstElement *last)
 {
   const Options *options = self->options;
 
-  for (Use use = USE_BANDS; options->report && use < USE_COUNT; use++)
+  for (Use use = USE_BANDS; options->report && use <= USE_LEVEL; use++)
     last = append_fft (self, last, use);
-  if (options_are_live (options) && !options->window)
-    last = append_fft (self, last, USE_TERMINAL);
   last = append (self, last, "tee");
   if (options->picture)
     add_picture (self, last);
@@ -246,6 +296,9 @@ pipeline_build (Pipeline *self, const Options *options, const char *input,
       GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_format, self, NULL);
   gst_pad_add_probe (self->format->sinkpads->data,
       GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_format, self, NULL);
+  if (options->picture)
+    gst_pad_add_probe (self->scope->sinkpads->data,
+        GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, on_picture_event, self, NULL);
   self->source.past_next = self->format;
   excerpt_attach (&self->excerpt, self->format->srcpads->data);
 }

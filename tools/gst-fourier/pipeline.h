@@ -19,8 +19,8 @@ typedef struct
   GstElement *format, *ffts[USE_COUNT], *scope, *window, *picture_sink,
       *export_sink;
   gboolean is_heard, has_format;
-  /* How long the excerpt will be, or 0. It is set before any audio passes. */
-  double expected_seconds;
+  /* It is set before any audio passes. Its length is that of the excerpt. */
+  Audio audio;
   GError *error;
 } Pipeline;
 

@@ -4,10 +4,16 @@
 
 #include "common/properties.h"
 #include "common/text.h"
+#include "live/window.h"
 #include "show/screen.h"
 #include "show/terminal.h"
 
 #include <math.h>
+
+/* Short enough for the meter to follow a burst. */
+#define METER_WINDOW_SECONDS 0.043
+/* A shorter clip gets shorter windows, whose bins would show as steps. */
+#define SHORT_CLIP_SECONDS 6
 
 /* Sets each "name=value" that --set has not, or all if `options` is NULL. */
 static G_GNUC_PRINTF (3, 4) void suggest (
@@ -35,6 +41,13 @@ choose_size (const Options *options, GstElement *fft, Audio audio,
   suggest (options, fft, "size=%.0f",
       exp2 (CLAMP (round (log2 (seconds * audio.rate)), 6, 20)));
   return uint_of (fft, "size");
+}
+
+/* Slower signals than sound get as many octaves, and as many cycles. */
+static double
+slowness_of (Audio audio)
+{
+  return MAX (2000.0 / audio.rate, 1);
 }
 
 static gboolean
@@ -77,6 +90,43 @@ for_bars (const Options *options, Use use, Audio audio, GstElement *fft)
         moves && !options->microphone);
 }
 
+/* Bins, so that the cursor reads tones exactly and a zoom needs no new bands.
+ * Power is what the mean is made of. */
+static void
+for_window (const Options *options, Audio audio, GstElement *fft)
+{
+  if (is_set_to (options, "mode", "bars") || uint_of (fft, "bands")
+      || uint_of (fft, "bands-per-octave")
+      || is_set_to (options, "scale", "note")
+      || is_set_to (options, "resolution", "multi")) {
+    for_bars (options, USE_WINDOW, audio, fft);
+    return;
+  }
+
+  const guint size = choose_size (
+      options, fft, audio, LIVE_WINDOW_SECONDS * slowness_of (audio), 4);
+  suggest (options, fft, "hop=%u zero-pad=2 output=power",
+      CLAMP ((guint) audio.rate / 100, 1, MAX (size / 4, 1)));
+}
+
+static void
+for_meter (const Options *options, Audio audio, GstElement *fft)
+{
+  g_autofree char *weighting = nick_of (fft, "weighting");
+  const guint size = choose_size (
+      NULL, fft, (Audio){ .rate = audio.rate }, METER_WINDOW_SECONDS, 1);
+
+  suggest (NULL, fft,
+      "post-messages=true message-format=packed integrate=false "
+      "interval=100000000 sync-messages=%d output=db "
+      "meter=true meter-weighting=%s window=hann window-param=0 zero-pad=1 "
+      "hop=%u bands-per-octave=3 scale=log "
+      "resolution=multi cycles=0 look-ahead=false min-frequency=%g "
+      "max-frequency=%.1f max-window=%.0f",
+      !options->microphone, weighting, (size + 1) / 3, 20 / slowness_of (audio),
+      audio.rate / 2.0, 2e9 * slowness_of (audio));
+}
+
 static void
 for_picture (const Options *options, Audio audio, GstElement *fft)
 {
@@ -90,6 +140,10 @@ for_picture (const Options *options, Audio audio, GstElement *fft)
 
   suggest (options, fft, "hop=%.0f look-ahead=true",
       CLAMP (hop, MAX (size / 64.0, 1), size / 2.0));
+  if (audio.seconds > 0 && audio.seconds < SHORT_CLIP_SECONDS)
+    suggest (options, fft, "zero-pad=4");
+  if (options->linear)
+    return;
   if (is_set_to (options, "mode", "average"))
     suggest_bands (options, fft, 480, 64);
   else
@@ -104,12 +158,13 @@ for_report (const Options *options, Use use, Audio audio, GstElement *fft)
 {
   const guint size = use == USE_LEVEL
       ? choose_size (options, fft, (Audio){ .rate = audio.rate }, 0.34, 1)
-      : choose_size (options, fft, audio, 0.085, 16);
+      : choose_size (options, fft, audio, METER_WINDOW_SECONDS, 16);
 
   suggest (NULL, fft,
       "post-messages=true message-format=packed sync-messages=false center=true"
-      " integrate=true output=db attack=0 release=0 peaks=%d",
-      use == USE_BANDS);
+      " integrate=true output=db attack=0 release=0 peaks=%d meter=%d "
+      "meter-weighting=a",
+      use == USE_BANDS, use == USE_BANDS);
   suggest (options, fft, "look-ahead=true hop=%u", (size + 1) / 3);
   if (use == USE_BANDS
       && (options_setting (options, "bands")
@@ -117,10 +172,6 @@ for_report (const Options *options, Use use, Audio audio, GstElement *fft)
     suggest_bands (options, fft, 31, 0);
   else if (use == USE_BANDS)
     suggest (options, fft, "bands-per-octave=3");
-  if (use == USE_LEVEL_A)
-    suggest (NULL, fft,
-        "bands-per-octave=3 scale=log resolution=auto weighting=a window=sine "
-        "window-param=0 hop=0");
   if (use != USE_LEVEL)
     return;
   /* One band for everything needs no long window. */
@@ -135,8 +186,7 @@ void
 presets_apply_to_fft (
     const Options *options, Use use, Audio audio, GstElement *fft)
 {
-  /* Slower signals than sound get as many octaves, and as many cycles. */
-  const double slowness = MAX (2000.0 / audio.rate, 1);
+  const double slowness = slowness_of (audio);
   /* Just under 20 Hz, so that a tone there is within the bands. */
   const double lowest = (use >= USE_BANDS ? 20 : 18) / slowness;
 
@@ -146,8 +196,14 @@ presets_apply_to_fft (
     suggest (options, fft, "detrend=constant");
   suggest (NULL, fft, "post-messages=false pass-audio=%d",
       use == USE_TERMINAL || use >= USE_BANDS);
-  if (use <= USE_WINDOW) {
+  if (options->linear && use < USE_BANDS)
+    suggest (options, fft, "scale=linear threshold=-160");
+  if (use == USE_TERMINAL) {
     for_bars (options, use, audio, fft);
+  } else if (use == USE_WINDOW) {
+    for_window (options, audio, fft);
+  } else if (use == USE_METER) {
+    for_meter (options, audio, fft);
   } else if (use == USE_PICTURE) {
     for_picture (options, audio, fft);
   } else if (use == USE_EXPORT) {
@@ -160,27 +216,27 @@ presets_apply_to_fft (
 }
 
 void
-presets_apply_to_scope (
-    const Options *options, const char *name, Audio audio, GstElement *scope)
+presets_apply_to_scope (const Options *options, GstElement *scope, Audio audio)
 {
   const char *shift = options_setting (options, "offset");
   const double offset = shift ? g_ascii_strtod (shift, NULL) : 0;
-  const gboolean is_average = is_set_to (options, "mode", "average");
-  g_autofree char *shown = g_filename_display_name (name);
-  g_autofree char *channels = audio.channels <= 2
-      ? g_strdup (audio.channels == 1 ? "mono" : "stereo")
-      : g_strdup_printf ("%d channels", audio.channels);
-  g_autofree char *title =
-      g_strdup_printf ("%s  ·  %d Hz  ·  %s", shown, audio.rate, channels);
-
-  if (!options_setting (options, "title"))
-    g_object_set (scope, "title", title, NULL);
-  suggest (options, scope, "mode=%s", options->window ? "bars" : "overview");
+  const gboolean has_curve =
+      options->window || is_set_to (options, "mode", "average");
   /* A spectrogram needs contrast, and its narrow bands stay under full scale.
    */
-  const double top = offset - (is_average || options->window ? 0 : 10);
-  suggest (options, scope, "min-level=%g max-level=%g",
-      top - (is_average ? 100 : 80), top);
+  const double top = offset - (has_curve ? 0 : 10),
+               range = has_curve ? 100 : 80;
+
+  suggest (options, scope, "mode=%s min-level=%g max-level=%g",
+      !options->window          ? "overview"
+          : audio.channels <= 2 ? "waterfall"
+                                : "line",
+      top - range - (options->linear ? 40 : 0), top);
+  if (options->linear)
+    suggest (options, scope, "frequency-scale=linear");
+  if (options->window)
+    suggest (options, scope, "interactive=true peak-caps=%d",
+        is_set_to (options, "mode", "bars"));
 }
 
 /* The properties of fft that a use sets itself or does not show. */
@@ -189,7 +245,7 @@ is_ignored_by (Use use, const char *name)
 {
 #define BY_ALL \
   " post-messages message-format sync-messages pass-audio integrate " \
-  "descriptors peaks alignment-threshold discont-wait "
+  "descriptors peaks meter meter-weighting alignment-threshold discont-wait "
   static const char *const ignored[] = {
     [USE_TERMINAL] = BY_ALL "output ",
     [USE_WINDOW] = BY_ALL "interval peak-hold ",

@@ -10,10 +10,12 @@ typedef enum
   USE_WINDOW,
   USE_PICTURE,
   USE_EXPORT,
-  /* The three measurements of a report. */
+  /* A report's bands with all that comes from the same frames, and its level,
+   * which also has what lies below them. */
   USE_BANDS,
   USE_LEVEL,
-  USE_LEVEL_A,
+  /* The level meter beside the live bars or the window. */
+  USE_METER,
   USE_COUNT
 } Use;
 
@@ -28,7 +30,7 @@ typedef struct
 void presets_apply_to_fft (
     const Options *options, Use use, Audio audio, GstElement *fft);
 void presets_apply_to_scope (
-    const Options *options, const char *name, Audio audio, GstElement *scope);
+    const Options *options, GstElement *scope, Audio audio);
 
 /* Names each --set that none of the outputs would show. */
 void presets_warn_of_idle_settings (const Options *options);

@@ -221,6 +221,7 @@ static void
 flush (GstFourierSpectrumBase *self)
 {
   gst_clear_caps (&self->refused_caps);
+  self->has_ended = FALSE;
   gst_fourier_outlet_reset (&self->outlet);
   class_of (self)->flush (self);
 }
@@ -241,6 +242,8 @@ take_event (GstPad *pad, GstObject *parent, GstEvent *event)
     gst_fourier_spectrum_base_drain (self,
         type == GST_EVENT_EOS ? GST_FOURIER_END_STREAM
                               : GST_FOURIER_END_SEGMENT);
+  if (type == GST_EVENT_EOS || type == GST_EVENT_STREAM_START)
+    self->has_ended = type == GST_EVENT_EOS;
   if (type == GST_EVENT_FLUSH_STOP)
     flush (self);
   if (type == GST_EVENT_SEGMENT) {
@@ -275,9 +278,11 @@ src_event (GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
 
-  if (class_of (self)->observe_src_event)
-    class_of (self)->observe_src_event (self, event);
-  return gst_pad_event_default (pad, parent, event);
+  if (!class_of (self)->uses_src_event
+      || !class_of (self)->uses_src_event (self, event))
+    return gst_pad_event_default (pad, parent, event);
+  gst_event_unref (event);
+  return TRUE;
 }
 
 static gboolean

@@ -21,6 +21,8 @@ typedef struct
   GstFourierRelay relay;
   /* Whether upstream is live, which is asked once the caps are known. */
   gboolean has_asked;
+  /* EOS has come, and no flush or new stream since. */
+  gboolean has_ended;
   GstFourierLatency latency;
 } GstFourierSpectrumBase;
 
@@ -50,8 +52,9 @@ typedef struct
   /* After a flush, and before `stop`. */
   void (*flush) (GstFourierSpectrumBase *self);
   void (*stop) (GstFourierSpectrumBase *self);
-  /* Optional: sees events that go upstream. */
-  void (*observe_src_event) (GstFourierSpectrumBase *self, GstEvent *event);
+  /* Optional: sees events that go upstream, and returns whether one ends here.
+   */
+  gboolean (*uses_src_event) (GstFourierSpectrumBase *self, GstEvent *event);
 
   /* The timestamp of the next output, if the element holds any back. */
   GstClockTime (*next_time) (GstFourierSpectrumBase *self);

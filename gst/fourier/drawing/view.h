@@ -3,9 +3,11 @@
  * format. When any of those changes, a new view takes over from the old one. */
 #pragma once
 
-#include "drawing/history.h"
-#include "drawing/meter.h"
+#include "drawing/parts/meter.h"
+#include "drawing/parts/past.h"
+#include "drawing/parts/pen.h"
 #include "measure/average.h"
+#include "measure/lobes.h"
 
 typedef struct GstFourierView GstFourierView;
 
@@ -19,14 +21,12 @@ typedef struct
   gboolean is_still;
   /* The picture keeps the panes and frequencies of earlier tracks. */
   gboolean keeps_room;
+  /* It shows the view's `average`, and not the latest spectra. */
+  gboolean shows_average;
 
   /* Makes its parts in the view's arena, and returns the number of cells along
    * the frequency axis. */
   guint (*build) (GstFourierView *view);
-  /* Optional: goes on from an earlier view of the same mode. */
-  void (*take_over) (GstFourierView *view, GstFourierView *previous);
-  void (*add) (GstFourierView *view, gconstpointer values, double seconds,
-      double duration);
   /* `seconds` is the present, and `origin` the stream time of the start. */
   void (*draw) (GstFourierView *view, const GstMapInfo *map, double seconds,
       double origin);
@@ -59,12 +59,32 @@ struct GstFourierView
   /* The greatest of each value since the last picture or column, and when. */
   gpointer greatest;
   gboolean has_greatest;
+  /* Once that is committed, it stays as the latest spectrum. */
+  gboolean has_spectrum;
   double greatest_from, greatest_to;
 
   /* A mode builds those that it needs. */
   GstFourierMeter meter;
   GstFourierHistory history;
+
+  /* Since the last reset, if the mode or an overlay may show it. */
   fftcore_average average;
+  /* After a change of format, spectra up to this time are left out of that. */
+  double settled_at;
+  /* These go on from view to view. Either may be NULL. */
+  GstFourierPast *past;
+  GstFourierPen *pen;
+  GstFourierCell *past_cells;
+
+  /* Only with an overlay: a cell for each column of pixels, room for a curve's
+   * levels and heights, the reference as [pane][column], and the window's
+   * shape. */
+  GstFourierCell *columns;
+  float *curve, *reference;
+  double *heights;
+  /* Room for a frame in dB. */
+  gpointer converted;
+  fftcore_lobes lobes;
 };
 
 /* `previous` may be NULL. */
@@ -72,6 +92,11 @@ GstFourierView *gst_fourier_view_new (const GstFourierMode *mode,
     const GstFourierStyle *style, const GstFourierSpectrumInfo *info, int width,
     int height, GstFourierView *previous, fftcore_error *error);
 void gst_fourier_view_free (GstFourierView *view);
+
+/* Takes a style without building anything, if the view has all that it needs.
+ */
+gboolean gst_fourier_view_restyle (
+    GstFourierView *view, const GstFourierStyle *style);
 
 void gst_fourier_view_add (GstFourierView *view, gconstpointer values,
     double seconds, double duration);
@@ -85,19 +110,16 @@ gst_fourier_view_step (const GstFourierView *view)
   return (double) view->info.framing.hop / view->info.rate;
 }
 
-/* An `add` hook that keeps the greatest of each value. */
-void gst_fourier_view_gather (GstFourierView *view, gconstpointer values,
-    double seconds, double duration);
-/* Turns what has been gathered into `levels`, and into a column of the history.
- */
+/* Turns `greatest` into `levels`. */
+void gst_fourier_view_read_latest (GstFourierView *view);
+/* Does that if it is new, and also adds it to the history and the past. */
 void gst_fourier_view_commit (GstFourierView *view);
-/* A `take_over` hook for the modes that have a history. */
-void gst_fourier_view_continue_history (
-    GstFourierView *view, GstFourierView *previous);
-/* Reads powers, as [channel][bin], into levels, as [pane][cell]. */
+/* Reads powers, as [channel][bin], into levels, as [pane][column]. */
 void gst_fourier_view_read_powers (
     const GstFourierView *view, const double *powers, float *levels);
 
+/* The next picture in this memory is drawn whole. */
+void gst_fourier_view_spoil (const GstMapInfo *map);
 /* Draws the backdrop anew, for a time axis between these seconds. */
 void gst_fourier_view_draw_backdrop (
     GstFourierView *view, double from, double to);

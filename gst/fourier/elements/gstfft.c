@@ -292,8 +292,9 @@ static gboolean
 load_correction (GstFourierFft *self, const char *path)
 {
   g_autoptr (GError) error = NULL;
-  GBytes *points =
-      path && *path ? gst_fourier_correction_load (path, &error) : NULL;
+  GBytes *points = path && *path
+      ? gst_fourier_curve_load (GST_FOURIER_CORRECTION, path, &error)
+      : NULL;
 
   GST_OBJECT_LOCK (self);
   const gboolean keeps_old = error && self->is_started;

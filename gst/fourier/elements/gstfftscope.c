@@ -2,8 +2,9 @@
 /**
  * SECTION:element-fftscope
  *
- * Draws level spectra as video: bars, a line, a scrolling spectrogram, or one
- * picture of the whole stream.
+ * Draws level spectra as video: bars, a line, a scrolling spectrogram, a
+ * waterfall, or one picture of the whole stream. With
+ * #GstFourierScope:interactive it obeys the mouse and keys of the video sink.
  *
  * |[
  * gst-launch-1.0 autoaudiosrc ! fft bands=64 release=300000000 \
@@ -18,8 +19,10 @@
 #include "common/properties.h"
 #include "common/times.h"
 #include "drawing/modes/modes.h"
+#include "drawing/overlay/overlay.h"
 #include "elements/elements.h"
 #include "flow/pool.h"
+#include "interaction/controls.h"
 
 #include <gst/video/video.h>
 
@@ -49,9 +52,11 @@ struct _GstFourierScope
   /* While configuring: what the next view is for. */
   const GstFourierSpectrumInfo *next_info;
   GstVideoInfo next_video;
-  /* While no style suits the stream, the view is an old one. */
-  GstFourierView *view;
+  /* It has the view. While no style suits the stream, that is an old one. */
+  GstFourierControls controls;
   GstFourierBuffers buffers;
+  /* Each picture is drawn whole, so `buffers` may be downstream's. */
+  gboolean redraws_all;
   guint64 drawn, dropped;
 
   /* Video frame n of a run without jumps starts n periods after `run_start`.
@@ -63,8 +68,8 @@ struct _GstFourierScope
    * The second runs on through new segments. */
   GstClockTime audio_end, elapsed;
   GstClockTime first_stream_time;
-  /* The running time of the last picture. */
-  GstClockTime last_shown;
+  /* The running time and the timestamp of the last picture. */
+  GstClockTime last_shown, last_time;
 };
 
 G_DEFINE_TYPE (
@@ -128,33 +133,41 @@ in_format (const GstCaps *caps, const char *format)
 }
 
 static gboolean
+is_drawing (const GstFourierScope *self)
+{
+  return gst_fourier_settings_are_in_use (self->settings);
+}
+
+static gboolean
 use_style (gpointer element, gconstpointer values,
     G_GNUC_UNUSED gboolean is_change, fftcore_error *error)
 {
   GstFourierScope *self = element;
   const GstFourierStyle *style = values;
-  GstFourierView *old = self->view,
-                 *view = gst_fourier_view_new (gst_fourier_modes[style->mode],
-                     style, self->next_info, self->next_video.width,
-                     self->next_video.height, old, error);
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED =
+      g_mutex_locker_new (&self->controls.lock);
+  GstFourierView *old = self->controls.view;
 
+  if (old && is_drawing (self) && gst_fourier_view_restyle (old, style))
+    return TRUE;
+
+  /* A frozen picture stays one of the spectrum that it was frozen on. */
+  const gboolean keeps_format = old && old->has_spectrum && style->frozen;
+  GstFourierView *view = gst_fourier_view_new (gst_fourier_modes[style->mode],
+      style, keeps_format ? &old->info : self->next_info,
+      self->next_video.width, self->next_video.height, old, error);
   if (!view)
     return FALSE;
   /* An overview starts with the first spectrum that it sees. */
-  if (old && old->mode != view->mode) {
+  if (old && old->mode != view->mode
+      && (old->mode->is_still || view->mode->is_still)) {
     self->elapsed = 0;
     self->first_stream_time = GST_CLOCK_TIME_NONE;
-    self->running &= !old->mode->is_still && !view->mode->is_still;
+    self->running = FALSE;
   }
   gst_fourier_view_free (old);
-  self->view = view;
+  self->controls.view = view;
   return TRUE;
-}
-
-static gboolean
-is_drawing (const GstFourierScope *self)
-{
-  return gst_fourier_settings_are_in_use (self->settings);
 }
 
 /* Negotiates, and makes a view for the present style and the given format. */
@@ -177,7 +190,7 @@ configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
     return FALSE;
   if (!is_drawing (self)) {
     self->running = FALSE;
-  } else if (self->view->style.transparent) {
+  } else if (self->controls.view->style.transparent) {
     gst_caps_unref (caps);
     caps = in_format (open, "BGRA");
   }
@@ -189,8 +202,24 @@ configure (GstFourierScope *self, const GstFourierSpectrumInfo *info)
   self->video = *video;
   gst_fourier_spectrum_base_set_delay (
       &self->parent, info, frames_to_time (self, 1));
-  return gst_fourier_spectrum_base_set_output_caps (
-      &self->parent, g_steal_pointer (&caps));
+
+  g_autoptr (GstCaps) old = gst_pad_get_current_caps (self->parent.srcpad);
+  const gboolean redraws_all = is_drawing (self)
+      && self->controls.view->style.interactive,
+                 is_new = !old || !gst_caps_is_equal (old, caps)
+      || redraws_all != self->redraws_all;
+  if (!gst_fourier_spectrum_base_set_output_caps (
+          &self->parent, gst_caps_ref (caps)))
+    return FALSE;
+  /* Otherwise our own buffers are quicker, since they keep most of a picture.
+   */
+  if (is_new && redraws_all)
+    gst_fourier_buffers_ask_downstream (
+        &self->buffers, self->parent.srcpad, caps, video->size);
+  else if (is_new && self->redraws_all)
+    gst_fourier_buffers_clear (&self->buffers);
+  self->redraws_all = redraws_all;
+  return TRUE;
 }
 
 static gboolean
@@ -200,25 +229,71 @@ is_up_to_date (GstFourierScope *self)
       && !gst_fourier_settings_have_news (self->settings);
 }
 
-static GstFlowReturn
-push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
+/* NULL after posting an error. */
+static GstBuffer *
+draw_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
 {
+  GstFourierView *view = self->controls.view;
   GstBuffer *buffer;
   GstMapInfo map;
 
   if (gst_fourier_buffers_acquire (
           &self->buffers, self, self->video.size, &buffer, &map)
       != GST_FLOW_OK)
-    return GST_FLOW_ERROR;
-  self->view->mode->draw (self->view, &map, in_seconds (self->elapsed),
+    return NULL;
+  g_mutex_lock (&self->controls.lock);
+  view->mode->draw (view, &map, in_seconds (self->elapsed),
       in_seconds (self->first_stream_time));
+  if (view->columns)
+    gst_fourier_overlay_draw (view, &map, gst_fourier_keys);
+  g_mutex_unlock (&self->controls.lock);
   gst_memory_unmap (map.memory, &map);
-  GST_BUFFER_PTS (buffer) = time;
+  GST_BUFFER_PTS (buffer) = self->last_time = time;
   GST_BUFFER_DURATION (buffer) = duration;
   self->drawn++;
   self->last_shown =
       gst_fourier_running_time (&self->parent.segment, time, duration);
-  return gst_fourier_outlet_push (&self->parent.outlet, buffer);
+  return buffer;
+}
+
+static GstFlowReturn
+push_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
+{
+  GstBuffer *picture = draw_picture (self, time, duration);
+
+  return picture ? gst_fourier_outlet_push (&self->parent.outlet, picture)
+                 : GST_FLOW_ERROR;
+}
+
+/* An overview is still worth showing if only the last track did not suit. */
+static gboolean
+fits_video (const GstFourierScope *self)
+{
+  const GstFourierView *view = self->controls.view;
+
+  return view && view->layout.width == self->video.width
+      && view->layout.height == self->video.height;
+}
+
+/* Between two video frames, and so with the time of the one before. */
+static GstFlowReturn
+redraw (GstFourierSpectrumBase *base, gboolean must, GstBuffer **picture)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (base);
+  const gboolean has_news = !is_up_to_date (self)
+      || (must && gst_pad_needs_reconfigure (base->srcpad));
+  const GstClockTime time =
+      self->drawn > 0 ? self->last_time : base->segment.start;
+
+  if (has_news && !configure (self, &base->info))
+    return GST_PAD_IS_FLUSHING (base->srcpad) ? GST_FLOW_FLUSHING
+                                              : GST_FLOW_NOT_NEGOTIATED;
+  if (fits_video (self)
+      && (must
+          || (has_news && self->drawn > 0
+              && !self->controls.view->mode->is_still)))
+    *picture = draw_picture (self, time, frames_to_time (self, 1));
+  return GST_FLOW_OK;
 }
 
 /* Posts a QoS message if so. A skipped frame's spectra show in the next one. */
@@ -255,7 +330,8 @@ push_frames (GstFourierScope *self, gboolean ending)
 {
   GstFlowReturn flow = GST_FLOW_OK;
 
-  while (gst_fourier_may_go_on (flow) && !self->view->mode->is_still) {
+  while (gst_fourier_may_go_on (flow) && self->running
+      && !self->controls.view->mode->is_still) {
     const GstClockTime start = frame_time (self, self->frame_index),
                        end = frame_time (self, self->frame_index + 1);
 
@@ -267,7 +343,8 @@ push_frames (GstFourierScope *self, gboolean ending)
     const GstClockTime time =
         gst_fourier_mirror (&self->parent.segment, start, duration);
     if (!is_too_late (self, time, duration))
-      flow = push_picture (self, time, duration);
+      flow = gst_fourier_redraw_resume (
+          &self->controls.redraw, push_picture (self, time, duration));
   }
   return flow;
 }
@@ -283,6 +360,13 @@ end_run (GstFourierScope *self)
   return flow;
 }
 
+/* Frozen from the start or after a seek, it takes one spectrum. */
+static gboolean
+is_frozen (const GstFourierScope *self)
+{
+  return self->controls.view->style.frozen && self->controls.view->has_spectrum;
+}
+
 /* Follows the spectrum's time, and starts a new run of video frames at a jump.
  */
 static GstFlowReturn
@@ -292,7 +376,7 @@ move_to (GstFourierScope *self, GstClockTime time)
       gst_fourier_samples_to_time (2, self->parent.info.rate));
   GstFlowReturn flow = GST_FLOW_OK;
 
-  if (self->running && time > self->audio_end)
+  if (self->running && time > self->audio_end && !is_frozen (self))
     self->elapsed += time - self->audio_end;
   if (!self->running || time > self->audio_end + slack
       || time + slack < self->audio_end) {
@@ -322,8 +406,13 @@ handle_frame (
                       : gst_fourier_segment_origin (segment);
 
   if ((!is_up_to_date (self) || gst_pad_needs_reconfigure (base->srcpad))
-      && !configure (self, info))
-    return GST_FLOW_NOT_NEGOTIATED;
+      && !configure (self, info)) {
+    /* Caps are also refused during the flush for a paused sink. */
+    const GstFlowReturn flow =
+        gst_fourier_redraw_resume (&self->controls.redraw, GST_FLOW_FLUSHING);
+
+    return flow == GST_FLOW_FLUSHING ? GST_FLOW_NOT_NEGOTIATED : flow;
+  }
   if (!is_drawing (self)) {
     gst_fourier_outlet_skip (&base->outlet, segment, GST_BUFFER_PTS (frame));
     return GST_FLOW_OK;
@@ -333,9 +422,13 @@ handle_frame (
   if (!GST_CLOCK_TIME_IS_VALID (self->first_stream_time))
     self->first_stream_time = gst_segment_to_stream_time (
         segment, GST_FORMAT_TIME, gst_fourier_mirror (segment, time, duration));
-  gst_fourier_view_add (
-      self->view, values, in_seconds (self->elapsed), in_seconds (duration));
-  self->elapsed += duration;
+  if (is_drawing (self) && !is_frozen (self)) {
+    g_mutex_lock (&self->controls.lock);
+    gst_fourier_view_add (self->controls.view, values,
+        in_seconds (self->elapsed), in_seconds (duration));
+    g_mutex_unlock (&self->controls.lock);
+    self->elapsed += duration;
+  }
   self->audio_end = MAX (self->audio_end, time + duration);
   return gst_fourier_may_go_on (flow) ? push_frames (self, FALSE) : flow;
 }
@@ -380,14 +473,6 @@ time_of_still (const GstFourierScope *self)
       : segment->start;
 }
 
-/* An overview is still worth showing if only the last track did not suit. */
-static gboolean
-fits_video (const GstFourierScope *self)
-{
-  return self->view->layout.width == self->video.width
-      && self->view->layout.height == self->video.height;
-}
-
 static GstFlowReturn
 drain (GstFourierSpectrumBase *base, GstFourierEnd end)
 {
@@ -399,7 +484,7 @@ drain (GstFourierSpectrumBase *base, GstFourierEnd end)
   /* A failure here has been reported, or is a flush. */
   if (!is_up_to_date (self) && !configure (self, &base->info))
     return GST_FLOW_FLUSHING;
-  return self->view && self->view->mode->is_still && fits_video (self)
+  return fits_video (self) && self->controls.view->mode->is_still
       ? push_picture (self, time_of_still (self), frames_to_time (self, 1))
       : GST_FLOW_OK;
 }
@@ -412,7 +497,7 @@ next_time (GstFourierSpectrumBase *base)
   const GstFourierScope *self = (GstFourierScope *) base;
   const GstSegment *segment = &base->segment;
 
-  if (self->view && self->view->mode->is_still)
+  if (self->controls.view && self->controls.view->mode->is_still)
     return gst_fourier_mirror (
         segment, gst_fourier_segment_origin (segment), 0);
   return self->running
@@ -420,14 +505,16 @@ next_time (GstFourierSpectrumBase *base)
       : GST_CLOCK_TIME_NONE;
 }
 
-static void
-observe_src_event (GstFourierSpectrumBase *base, GstEvent *event)
+static gboolean
+uses_src_event (GstFourierSpectrumBase *base, GstEvent *event)
 {
   GstClockTimeDiff lateness;
   GstClockTime time;
 
   if (GST_EVENT_TYPE (event) != GST_EVENT_QOS)
-    return;
+    return GST_EVENT_TYPE (event) == GST_EVENT_NAVIGATION
+        && gst_fourier_controls_navigate (
+            &GST_FOURIER_SCOPE (base)->controls, event);
   gst_event_parse_qos (event, NULL, NULL, &lateness, &time);
   /* Twice the lateness leaves time to catch up, up to a second. */
   GST_OBJECT_LOCK (base);
@@ -436,20 +523,38 @@ observe_src_event (GstFourierSpectrumBase *base, GstEvent *event)
       ? time + lateness + MIN (lateness, GST_SECOND)
       : 0;
   GST_OBJECT_UNLOCK (base);
+  return FALSE;
 }
 
+static void
+forget_view (GstFourierScope *self)
+{
+  g_mutex_lock (&self->controls.lock);
+  g_clear_pointer (&self->controls.view, gst_fourier_view_free);
+  g_mutex_unlock (&self->controls.lock);
+  self->elapsed = 0;
+}
+
+/* Someone who seeks by hand wants to keep the past and the maximum. */
 static void
 flush (GstFourierSpectrumBase *base)
 {
   GstFourierScope *self = GST_FOURIER_SCOPE (base);
+  GstFourierView *view = self->controls.view;
 
   GST_OBJECT_LOCK (self);
   self->earliest_useful = 0;
   GST_OBJECT_UNLOCK (self);
-  g_clear_pointer (&self->view, gst_fourier_view_free);
+  if (view && view->past) {
+    g_mutex_lock (&self->controls.lock);
+    view->has_spectrum = FALSE;
+    g_mutex_unlock (&self->controls.lock);
+  } else {
+    forget_view (self);
+  }
   gst_fourier_settings_invalidate (self->settings);
   self->running = FALSE;
-  self->elapsed = self->drawn = self->dropped = 0;
+  self->drawn = self->dropped = 0;
   self->first_stream_time = GST_CLOCK_TIME_NONE;
 }
 
@@ -458,6 +563,8 @@ stop (GstFourierSpectrumBase *base)
 {
   GstFourierScope *self = GST_FOURIER_SCOPE (base);
 
+  forget_view (self);
+  gst_fourier_redraw_reset (&self->controls.redraw);
   gst_fourier_buffers_clear (&self->buffers);
   gst_fourier_settings_stop (self->settings);
 }
@@ -535,9 +642,139 @@ install_properties (GObjectClass *klass)
         g_param_spec_uint64 ("history", "History",
             "Nanoseconds of audio across the scrolling spectrogram",
             10 * GST_MSECOND, 86400 * GST_SECOND, 10 * GST_SECOND, FLAGS) },
+    { FIELD (interactive),
+        g_param_spec_boolean ("interactive", "Interactive",
+            "Whether to obey the mouse and keys, which arrive as navigation "
+            "events",
+            FALSE, FLAGS) },
+    { FIELD (frozen),
+        g_param_spec_boolean ("frozen", "Frozen",
+            "Whether to keep the picture; the cursor and zoom still work",
+            FALSE, FLAGS) },
+    { FIELD (max_hold),
+        g_param_spec_boolean ("max-hold", "Max hold",
+            "Whether to also draw the greatest level since the last reset",
+            FALSE, FLAGS) },
+    { FIELD (mean),
+        g_param_spec_boolean ("mean", "Mean",
+            "Whether to also draw the mean power since the last reset", FALSE,
+            FLAGS) },
+    { FIELD (reference_file),
+        g_param_spec_string ("reference-file", "Reference file",
+            "A text file of Hz and dB, with a curve to compare with", NULL,
+            FLAGS) },
+    { FIELD (cursor),
+        g_param_spec_double ("cursor-frequency", "Cursor frequency",
+            "Where a marker reads out Hz, dB, note and cents (0 = none)", 0,
+            G_MAXINT, 0, FLAGS) },
+    { FIELD (status),
+        g_param_spec_string (
+            "status", "Status", "Plain text below the plot", NULL, FLAGS) },
+    { FIELD (alert),
+        g_param_spec_string ("alert", "Alert",
+            "Plain text on red, beside the status", NULL, FLAGS) },
+    { FIELD (more_keys),
+        g_param_spec_string ("more-keys", "More keys",
+            "The application's lines for the list of keys, each with a tab "
+            "after the key",
+            NULL, FLAGS) },
   };
 
   gst_fourier_properties_install (klass, properties, G_N_ELEMENTS (properties));
+}
+
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  if (!g_str_equal (spec->name, "reference-file")
+      || gst_fourier_controls_load_reference (
+          &GST_FOURIER_SCOPE (object)->controls, g_value_get_string (value)))
+    gst_fourier_property_set (object, id, value, spec);
+}
+
+static void
+notify (GObject *object, G_GNUC_UNUSED GParamSpec *spec)
+{
+  gst_fourier_controls_refresh (&GST_FOURIER_SCOPE (object)->controls);
+}
+
+static void
+reset (GstFourierScope *self)
+{
+  gst_fourier_controls_reset (&self->controls);
+}
+
+static void
+store_reference (GstFourierScope *self)
+{
+  gst_fourier_controls_store_reference (&self->controls);
+}
+
+static void
+show_notice (GstFourierScope *self, const char *text)
+{
+  gst_fourier_controls_show_notice (&self->controls, text);
+}
+
+static GBytes *
+get_curve (GstFourierScope *self)
+{
+  return gst_fourier_controls_get_curve (&self->controls);
+}
+
+static char *
+read_cursor (GstFourierScope *self)
+{
+  return gst_fourier_controls_read_cursor (&self->controls);
+}
+
+#define ACTION(name, handler, ...) \
+  g_signal_new_class_handler (name, type, G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION, \
+      G_CALLBACK (handler), NULL, NULL, NULL, __VA_ARGS__)
+
+static void
+install_signals (GType type)
+{
+  /**
+   * GstFourierScope::reset:
+   *
+   * Forgets the maximum and the mean.
+   */
+  ACTION ("reset", reset, G_TYPE_NONE, 0);
+  /**
+   * GstFourierScope::store-reference:
+   *
+   * Keeps the mean as the reference if it is shown, or else the present curve.
+   */
+  ACTION ("store-reference", store_reference, G_TYPE_NONE, 0);
+  /**
+   * GstFourierScope::show-notice:
+   * @text: plain text, which is shown above the plot for three seconds
+   */
+  ACTION ("show-notice", show_notice, G_TYPE_NONE, 1, G_TYPE_STRING);
+  /**
+   * GstFourierScope::get-curve:
+   *
+   * Returns: (nullable): what `store-reference` would keep, as pairs of
+   * doubles: Hz, and the dB of the loudest channel
+   */
+  ACTION ("get-curve", get_curve, G_TYPE_BYTES, 0);
+  /**
+   * GstFourierScope::read-cursor:
+   *
+   * Returns: (nullable): the text of the cursor's readout
+   */
+  ACTION ("read-cursor", read_cursor, G_TYPE_STRING, 0);
+}
+
+static void
+finalize (GObject *object)
+{
+  GstFourierScope *self = GST_FOURIER_SCOPE (object);
+
+  gst_fourier_redraw_clear (&self->controls.redraw);
+  g_mutex_clear (&self->controls.lock);
+  G_OBJECT_CLASS (gst_fourier_scope_parent_class)->finalize (object);
 }
 
 static void
@@ -547,6 +784,10 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
 
   gst_fourier_log_init (klass, "fftscope", "spectrum display");
   install_properties (G_OBJECT_CLASS (klass));
+  install_signals (G_TYPE_FROM_CLASS (klass));
+  G_OBJECT_CLASS (klass)->set_property = set_property;
+  G_OBJECT_CLASS (klass)->notify = notify;
+  G_OBJECT_CLASS (klass)->finalize = finalize;
   gst_element_class_add_static_pad_template (element_class, &src_template);
   gst_element_class_set_static_metadata (element_class, "Spectrum display",
       "Filter/Converter/Video",
@@ -558,13 +799,17 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
   klass->parent_class.flush = flush;
   klass->parent_class.stop = stop;
   klass->parent_class.next_time = next_time;
-  klass->parent_class.observe_src_event = observe_src_event;
+  klass->parent_class.uses_src_event = uses_src_event;
 }
 
 static void
 gst_fourier_scope_init (GstFourierScope *self)
 {
   self->settings = gst_fourier_settings_new (self, &gst_fourier_style_kind);
+  self->controls.element = GST_ELEMENT (self);
+  self->controls.settings = self->settings;
+  g_mutex_init (&self->controls.lock);
+  gst_fourier_redraw_init (&self->controls.redraw, &self->parent, redraw);
   gst_fourier_properties_set_defaults (self);
   self->parent.outlet.is_video = TRUE;
   self->first_stream_time = GST_CLOCK_TIME_NONE;

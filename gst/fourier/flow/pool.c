@@ -141,6 +141,30 @@ gst_fourier_buffers_acquire (GstFourierBuffers *buffers, gpointer element,
 }
 
 void
+gst_fourier_buffers_ask_downstream (
+    GstFourierBuffers *buffers, GstPad *srcpad, GstCaps *caps, gsize size)
+{
+  g_autoptr (GstQuery) query = gst_query_new_allocation (caps, TRUE);
+  g_autoptr (GstBufferPool) pool = NULL;
+  guint offered, least, most;
+
+  gst_fourier_buffers_clear (buffers);
+  if (gst_pad_peer_query (srcpad, query)
+      && gst_query_get_n_allocation_pools (query) > 0)
+    gst_query_parse_nth_allocation_pool (
+        query, 0, &pool, &offered, &least, &most);
+  /* With a limit, we could wait for a buffer that a paused sink holds. */
+  if (!pool || offered != size || most > 0)
+    return;
+
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+  gst_buffer_pool_config_set_params (config, caps, offered, least, 0);
+  if (gst_buffer_pool_set_config (pool, config)
+      && gst_buffer_pool_set_active (pool, TRUE))
+    *buffers = (GstFourierBuffers){ g_steal_pointer (&pool), size };
+}
+
+void
 gst_fourier_buffers_clear (GstFourierBuffers *buffers)
 {
   if (buffers->pool)

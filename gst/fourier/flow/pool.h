@@ -16,4 +16,8 @@ typedef struct
  * makes a new pool. On failure the element has posted an error. */
 GstFlowReturn gst_fourier_buffers_acquire (GstFourierBuffers *buffers,
     gpointer element, gsize size, GstBuffer **buffer, GstMapInfo *map);
+/* Goes on with a pool of downstream's, if that offers one for these caps. A
+ * sink then need not copy each frame. */
+void gst_fourier_buffers_ask_downstream (
+    GstFourierBuffers *buffers, GstPad *srcpad, GstCaps *caps, gsize size);
 void gst_fourier_buffers_clear (GstFourierBuffers *buffers);

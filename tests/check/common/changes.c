@@ -101,13 +101,16 @@ GST_START_TEST (a_track_that_does_not_suit_is_played)
 {
   static const char *const chains[] = {
     "fft bands=32 min-frequency=5000" INLINE, "fft bands=32 min-frequency=5000",
-    "fftvis fft::min-frequency=5000" VIDEO,
+    "fftvis" VIDEO,
     "fft bands=9 post-messages=false ! fftscope min-frequency=5000" VIDEO,
     "fftmel model=kaldi max-frequency=5000"
   };
   const int chain = __i__ / 2;
   g_autoptr (Rig) rig = rig_new (MONO, "%s", chains[chain]);
 
+  /* In a description, GStreamer 1.22 would leak the child. */
+  if (chain == 2)
+    rig_set (rig, "fft", "min-frequency=5000");
   play (rig);
   next_track (rig, AUDIO ("F32LE", 8000, 1), __i__ % 2);
   assert_equals_int (rig->warnings, 1);

@@ -15,7 +15,8 @@ static const char *const chains[] = { "fft", "fft bands=32",
   "fft bands-per-octave=3", "fft scale=note ! audio/x-raw ! identity",
   "fft output=complex ! ifft", "fft bands=16 ! fftenc", "fftmel model=kaldi",
   "fftmel model=librosa ! fftscope axes=false" VIDEO, "fftspectrum",
-  "fft ! fftscope" VIDEO, "fftvis" VIDEO };
+  "fft ! fftscope" VIDEO,
+  "fft ! fftscope interactive=true mode=waterfall" VIDEO, "fftvis" VIDEO };
 
 typedef struct
 {

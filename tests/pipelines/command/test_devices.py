@@ -198,3 +198,21 @@ def test_the_second_ctrl_c_ends_a_start_that_hangs(studio):
             program.send_signal(signal.SIGINT)
         assert program.wait(5) == 1
     assert not os.listdir()
+
+
+def test_the_monitor_is_what_the_default_output_plays(studio):
+    studio.plug("microphone", 500)
+    tone = wav(studio.folder / "song.wav", sine(3000, 0.5, 40 * 48000))
+    if studio.system == "pulseaudio":
+        player = "paplay", "-d", "room", tone
+        command("pactl", "set-default-sink", "room")
+    else:
+        player = "pw-play", tone
+        node = "factory.name=support.null-audio-sink media.class=Audio/Sink"
+        node += " node.name=speakers object.linger=true audio.position=[FL FR]"
+        command("pw-cli", "create-node", "adapter", f"{{ {node} }}")
+        wait_until(lambda: "speakers" in command("pw-metadata").stdout)
+    with servers.running(*player):
+        (report,) = reports("--monitor", "--start=1", "--duration=0.4")
+    assert report["file"] == "monitor"
+    assert report["channels"][0]["peak-frequency"] == pytest.approx(3000, abs=1)

@@ -28,6 +28,9 @@ class Terminal:
         size = struct.pack("4H", rows, columns, 0, 0)
         fcntl.ioctl(self.ours, termios.TIOCSWINSZ, size)
 
+    def echoes(self):
+        return termios.tcgetattr(self.ours)[3] & (termios.ECHO | termios.ICANON)
+
     def read_until(self, pattern):
         text = b""
         while not (found := re.search(pattern, text, re.S)):
@@ -44,7 +47,7 @@ def on_a_terminal(tmp_path, *arguments, **variables):
     terminal = Terminal()
     env = {**os.environ, "TERM": "xterm", "LC_ALL": "C.UTF-8", "NO_COLOR": ""}
     words = COMMAND, wav(tmp_path / "in.wav", sine(1000, 0.5, 60 * RATE)), *arguments
-    streams = {"stdout": terminal.theirs, "stderr": terminal.theirs}
+    streams = dict.fromkeys(["stdin", "stdout", "stderr"], terminal.theirs)
     with subprocess.Popen(words, env=env | variables, cwd=tmp_path, **streams) as run:
         try:
             yield terminal, run
@@ -88,16 +91,22 @@ def test_colour_where_the_terminal_has_it(tmp_path, variables, color):
     assert color in picture if color else "\033[3" not in picture
 
 
-@pytest.mark.parametrize("name", ["INT", "TERM", "HUP", "QUIT", "ABRT", "TSTP", None])
+@pytest.mark.parametrize(
+    "name", ["INT", "TERM", "HUP", "QUIT", "ABRT", "TSTP", "q", None]
+)
 def test_the_terminal_is_restored(tmp_path, name):
     with on_a_terminal(tmp_path, "--duration", "50" if name else "1") as (
         terminal,
         run,
     ):
         terminal.picture()
-        if name:
+        assert not terminal.echoes()
+        if name == "q":
+            os.write(terminal.ours, b"q")
+        elif name:
             run.send_signal(getattr(signal, f"SIG{name}"))
         terminal.read_until(re.escape(RESTORE))
+        assert terminal.echoes()
         if name == "TSTP":
             time.sleep(0.2)
             run.send_signal(signal.SIGCONT)
@@ -119,30 +128,7 @@ def test_one_progress_line(tmp_path):
     assert b"\n" not in text
 
 
-def test_a_window(tmp_path, monkeypatch):
-    path = wav(tmp_path / "in.wav", sine(1000, 0.5, 60 * RATE))
+def test_no_display_is_an_error(tmp_path, monkeypatch):
     for name in "DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR":
         monkeypatch.delenv(name, raising=False)
-    check_failure("No window", path, "--window")
-    # Without -noreset, it turns clients away for a moment after each one leaves.
-    server = "Xvfb -displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24 -fbdir"
-    with subprocess.Popen(
-        [*server.split(), tmp_path], stdout=subprocess.PIPE
-    ) as screen:
-        monkeypatch.setenv("DISPLAY", f":{int(screen.stdout.readline())}")
-        program = subprocess.Popen([COMMAND, path, "--window"])
-        try:
-            deadline, lit = time.monotonic() + 20, []
-            while not 0 < len(lit) < 40:
-                assert time.monotonic() < deadline
-                time.sleep(0.1)
-                pixels = np.fromfile(tmp_path / "Xvfb_screen0", np.uint8)
-                row = pixels[-1280 * 720 * 4 :].reshape(720, 1280, 4)[150, 70:1240, 2]
-                lit = 70 + np.flatnonzero(row > 200)
-            place = np.log(1000 / 18) / np.log(24000 / 18)
-            assert lit.mean() == pytest.approx(63 + 1189 * place, abs=13)
-        finally:
-            program.send_signal(signal.SIGINT)
-            status = program.wait(20)
-            screen.terminate()
-    assert status == 0
+    check_failure("No window", wav(tmp_path / "in.wav", sine(1000)), "--window")

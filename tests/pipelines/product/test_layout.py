@@ -9,14 +9,16 @@ from support import ROOT
 # Highest first. Folders in one row may not use each other.
 LAYERS = [
     ["tools/gst-fourier"],
+    ["tools/gst-fourier/live"],
     ["tools/gst-fourier/input", "tools/gst-fourier/show"],
     ["tools/gst-fourier/input/decoding", "tools/gst-fourier/input/devices"],
     ["tools/gst-fourier/common"],
     ["gst/fourier"],
     ["gst/fourier/elements"],
-    ["gst/fourier/drawing/modes"],
+    ["gst/fourier/interaction"],
+    ["gst/fourier/drawing/modes", "gst/fourier/drawing/overlay"],
     [f"gst/fourier/{name}" for name in ("analysis", "drawing", "files")],
-    [f"gst/fourier/{name}" for name in ("classes", "files/curve")],
+    [f"gst/fourier/{name}" for name in ("classes", "files/curve", "drawing/parts")],
     ["gst/fourier/flow"],
     ["gst/fourier/workarounds"],
     ["gst/fourier/common"],

@@ -164,10 +164,15 @@ options_parse (Options *options, char ***arguments, GError **error)
         "Listen to the microphone until Ctrl-C", NULL },
     { "device", 0, 0, G_OPTION_ARG_FILENAME, &options->device,
         "The same, with this device", "NAME" },
+    { "monitor", 0, 0, G_OPTION_ARG_NONE, &options->monitor,
+        "The same, with what the computer is playing", NULL },
     { "list-devices", 0, 0, G_OPTION_ARG_NONE, &options->lists_devices,
         "List the audio inputs", NULL },
     { "window", 0, 0, G_OPTION_ARG_NONE, &options->window,
-        "Show the bars in a window", NULL },
+        "Open a window that obeys the mouse and keys", NULL },
+    { "linear", 0, 0, G_OPTION_ARG_NONE, &options->linear,
+        "A linear frequency axis and a deeper range, to see a lossy cut-off",
+        NULL },
     { "picture", 0, 0, G_OPTION_ARG_FILENAME, &options->picture,
         "Save a spectrogram", "OUT.png" },
     { "size", 0, 0, G_OPTION_ARG_STRING, &size, "Of the picture (1280x720)",
@@ -215,7 +220,12 @@ options_parse (Options *options, char ***arguments, GError **error)
   if (!g_option_context_parse_strv (context, arguments, &problem))
     return text_fail (error, "%s.", problem->message);
   register_elements ();
-  options->microphone |= options->device != NULL;
+  if (options->monitor
+      && (options->microphone || options->device || options->inputs))
+    return text_fail (error,
+        "--monitor is an input of its own: leave out files, --mic and "
+        "--device.");
+  options->microphone |= options->device || options->monitor;
   options->report |= options->json;
   if ((size && !parse_size (options, size, error)) || !check (options, error))
     return FALSE;

@@ -8,12 +8,13 @@ typedef struct
 {
   /* With neither these nor the microphone, a built-in signal is used. */
   char **inputs;
-  gboolean microphone, lists_devices, shows_version;
+  /* `microphone` stands for any device, also a monitor. */
+  gboolean microphone, monitor, lists_devices, shows_version;
   char *device;
   /* Pipeline descriptions, or NULL for the usual sinks. */
   char *audio_sink, *video_sink;
 
-  gboolean window, report, json;
+  gboolean window, report, json, linear;
   char *picture, *export;
   /* Of a picture. */
   int width, height;

@@ -89,14 +89,15 @@ announce (Excerpt *excerpt, GstBuffer *first)
 {
   const GstSegment *theirs = &excerpt->timeline.segment;
   const GstClockTime running_time =
-      excerpt->is_live && theirs->format == GST_FORMAT_TIME
+      first && excerpt->is_live && theirs->format == GST_FORMAT_TIME
       ? gst_segment_to_running_time (
           theirs, GST_FORMAT_TIME, GST_BUFFER_PTS (first))
       : 0;
   GstSegment segment;
 
   gst_segment_init (&segment, GST_FORMAT_TIME);
-  segment.start = segment.time = segment.position = time_after (excerpt, 0);
+  segment.start = segment.time = segment.position =
+      time_after (excerpt, excerpt->passed);
   segment.base = GST_CLOCK_TIME_IS_VALID (running_time) ? running_time : 0;
   send (excerpt, gst_event_new_segment (&segment));
 }
@@ -106,6 +107,8 @@ finish (Excerpt *excerpt)
 {
   if (!g_atomic_int_compare_and_exchange (&excerpt->is_over, FALSE, TRUE))
     return;
+  if (excerpt->has_jumped)
+    announce (excerpt, NULL);
   if (excerpt->passed > 0)
     send (excerpt, gst_event_new_eos ());
   else
@@ -128,8 +131,9 @@ pass_on (Excerpt *excerpt, GstBuffer *buffer)
     gst_buffer_unref (buffer);
     return GST_FLOW_OK;
   }
-  if (excerpt->passed == 0)
+  if (excerpt->passed == 0 || excerpt->has_jumped)
     announce (excerpt, buffer);
+  excerpt->has_jumped = FALSE;
   buffer = gst_buffer_make_writable (
       gst_audio_buffer_truncate (buffer, excerpt->info.bpf, early, kept));
   GST_BUFFER_FLAG_UNSET (buffer, GST_BUFFER_FLAG_DISCONT);
@@ -267,11 +271,27 @@ warn_if_cut_short (Excerpt *excerpt)
       ? 0.5 + length / 20
       : 0.1;
 
-  if (excerpt->passed > 0 && !g_atomic_int_get (&excerpt->is_over)
-      && excerpt->source->input && seconds_so_far (excerpt) + slack < length)
+  if (excerpt->passed > 0 && excerpt->jump_target == 0
+      && !g_atomic_int_get (&excerpt->is_over) && excerpt->source->input
+      && seconds_so_far (excerpt) + slack < length)
     warn (excerpt,
         "The audio ends at %.2f s, but the file says that it lasts %.2f s.",
         seconds_so_far (excerpt), length);
+}
+
+/* The flush of a seek by hand goes on, unlike that of the seek to the start. */
+static gboolean
+follow_jump (Excerpt *excerpt, GstEvent *flush)
+{
+  if (excerpt->jump_target > 0
+      && GST_EVENT_TYPE (flush) == GST_EVENT_FLUSH_STOP) {
+    excerpt->position = samples_in (excerpt, excerpt->jump_target);
+    excerpt->passed =
+        MAX (excerpt->position - samples_in (excerpt, excerpt->start), 1);
+    excerpt->has_jumped = TRUE;
+    g_atomic_int_set (&excerpt->is_over, FALSE);
+  }
+  return excerpt->jump_target > 0;
 }
 
 static gboolean
@@ -286,6 +306,9 @@ passes (Excerpt *excerpt, GstEvent *event)
     case GST_EVENT_CAPS:
       gst_event_parse_caps (event, &caps);
       return gst_audio_info_from_caps (&excerpt->info, caps);
+    case GST_EVENT_FLUSH_START:
+    case GST_EVENT_FLUSH_STOP:
+      return follow_jump (excerpt, event);
     case GST_EVENT_STREAM_START:
       return excerpt->passed == 0;
     case GST_EVENT_EOS:
@@ -330,6 +353,20 @@ excerpt_end (Excerpt *excerpt)
   warn_if_cut_short (excerpt);
   finish (excerpt);
   GST_PAD_STREAM_UNLOCK (entrance (excerpt));
+}
+
+gboolean
+excerpt_jump (Excerpt *excerpt, double seconds)
+{
+  const double length = excerpt_predict (excerpt);
+
+  if (!excerpt->source->input || excerpt->source->bytes.is_pipe
+      || excerpt->passed == 0 || length == 0 || !pad_can_seek (excerpt->pad))
+    return FALSE;
+  /* Just inside, so that there is audio to go on with. */
+  excerpt->jump_target =
+      excerpt->start + MAX (MIN (seconds - excerpt->start, length - 0.1), 1e-9);
+  return pad_seek (excerpt->pad, excerpt->jump_target);
 }
 
 gboolean

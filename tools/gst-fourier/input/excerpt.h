@@ -25,6 +25,10 @@ typedef struct
   /* Samples of the file before the next buffer. */
   gint64 position;
   guint warnings;
+  /* A seek by hand has come, and no audio since. */
+  gboolean has_jumped;
+  /* Where that seek went, in seconds, or 0 if there has been none. */
+  _Atomic double jump_target;
   /* Any thread may read these: the samples passed on, the buffers that came,
    * and whether the end has been passed on. */
   _Atomic gint64 passed;
@@ -40,5 +44,7 @@ double excerpt_predict (const Excerpt *excerpt);
 
 /* Ends the audio here, without any help from the source. */
 void excerpt_end (Excerpt *excerpt);
+/* Goes on from this second of the file. FALSE if it cannot seek. */
+gboolean excerpt_jump (Excerpt *excerpt, double seconds);
 /* Whether a buffer is on its way through. */
 gboolean excerpt_is_busy (Excerpt *excerpt);

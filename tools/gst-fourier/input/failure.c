@@ -117,7 +117,10 @@ failure_explain (const Source *source, const GError *cause, GError **error)
   const char *name = source_name (source->options, source->input);
   g_autofree char *path = source_path (source->input);
 
-  if (cause && (!source->input || cause->domain == GST_RESOURCE_ERROR))
+  if (cause
+      && (!source->input || cause->domain == GST_RESOURCE_ERROR
+          || (!path && source->bytes.head_size == 0 && !source->missing
+              && tracks == 0)))
     text_fail (error, "Cannot read '%s': %s", name, cause->message);
   else if (!source->input)
     text_fail (error, "No audio came from the %s.", name);
@@ -132,8 +135,6 @@ failure_explain (const Source *source, const GError *cause, GError **error)
   else if (!cause && tracks > 0 && source->options->start > 0)
     text_fail (
         error, "'%s' has no audio after %g s.", name, source->options->start);
-  else if (cause && !path && source->bytes.head_size == 0)
-    text_fail (error, "Cannot read '%s': %s", name, cause->message);
   else if (source->bytes.head_size > 0 && (source->bytes.is_pipe || !path))
     text_fail (error,
         "'%s' has no audio that GStreamer can decode from a stream. Some "

@@ -23,6 +23,8 @@ source_name (const Options *options, const char *input)
 {
   if (input)
     return input;
+  if (options->monitor)
+    return "monitor";
   return options->microphone ? "microphone" : "signal";
 }
 
@@ -105,6 +107,7 @@ on_track (G_GNUC_UNUSED GstElement *decoder, GstPad *pad, gpointer data)
     return;
   gst_pad_add_probe (
       pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, complete_caps, NULL, NULL);
+  codec_identify (&source->codec, pad);
   if (converted)
     gst_pad_unlink (converted, sink);
   if (!gst_pad_is_linked (sink))
@@ -138,6 +141,7 @@ on_element (G_GNUC_UNUSED GstBin *decoder, G_GNUC_UNUSED GstBin *parent,
     GstElement *element, gpointer data)
 {
   decoders_adjust (element, &((Source *) data)->bytes);
+  codec_watch (element);
 }
 
 /* Called with each format that is found, from the container inwards. */
@@ -252,6 +256,7 @@ source_clear (Source *source)
   if (source->descriptor > 0)
     close (source->descriptor);
   bytes_clear (&source->bytes);
+  codec_clear (&source->codec);
   microphone_clear (&source->microphone);
   gst_clear_message (&source->missing);
 }

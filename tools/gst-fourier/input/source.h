@@ -4,6 +4,7 @@
 
 #include "common/options.h"
 #include "input/decoding/bytes.h"
+#include "input/decoding/codec.h"
 #include "input/devices/microphone.h"
 
 /* With more, the audioconvert of GStreamer 1.22 crashes. */
@@ -19,6 +20,7 @@ typedef struct
   GstElement *element, *next, *past_next;
   Microphone microphone;
   Bytes bytes;
+  Codec codec;
   /* That of a pipe which we opened, or 0. */
   int descriptor;
 

@@ -15,8 +15,8 @@ pad_post (GstPad *pad, const char *name)
           GST_OBJECT (pad), gst_structure_new_empty (name)));
 }
 
-static gboolean
-can_seek (GstPad *pad)
+gboolean
+pad_can_seek (GstPad *pad)
 {
   g_autoptr (GstQuery) query = gst_query_new_seeking (GST_FORMAT_TIME);
   gboolean seekable = FALSE;
@@ -39,7 +39,7 @@ gboolean
 start_admits (Start *self, double time)
 {
   if (self->state == START_NEW && time >= 0
-      && self->seconds > time + WORTH_A_SEEK && can_seek (self->pad))
+      && self->seconds > time + WORTH_A_SEEK && pad_can_seek (self->pad))
     wait_after (self, START_WANTS_SEEK);
   else if (self->state == START_SOUGHT
       && (time < 0 || time > self->seconds - RUN_UP / 2.0))
@@ -63,11 +63,16 @@ start_takes_event (Start *self, GstEvent *event)
 }
 
 gboolean
-start_seek (const Start *self)
+pad_seek (GstPad *pad, double seconds)
 {
-  return gst_pad_send_event (self->pad,
+  return gst_pad_send_event (pad,
       gst_event_new_seek (1, GST_FORMAT_TIME,
           GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE, GST_SEEK_TYPE_SET,
-          (gint64) ((self->seconds - RUN_UP) * GST_SECOND), GST_SEEK_TYPE_NONE,
-          -1));
+          (gint64) (seconds * GST_SECOND), GST_SEEK_TYPE_NONE, -1));
+}
+
+gboolean
+start_seek (const Start *self)
+{
+  return pad_seek (self->pad, self->seconds - RUN_UP);
 }

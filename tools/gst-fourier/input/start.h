@@ -34,3 +34,6 @@ gboolean start_seek (const Start *self);
 
 /* Posts an application message from the pad. */
 void pad_post (GstPad *pad, const char *name);
+/* These ask what lies upstream of a source pad. */
+gboolean pad_can_seek (GstPad *pad);
+gboolean pad_seek (GstPad *pad, double seconds);

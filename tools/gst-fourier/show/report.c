@@ -13,6 +13,7 @@ typedef struct
 {
   double level, level_a, peak_frequency, peak_level;
   fftcore_note note;
+  double level_a_max, sample_peak, clipped;
 } Channel;
 
 static int
@@ -36,9 +37,39 @@ channel_at (const Report *report, int index)
   const double hz = message_floats (report->bands, "peak-frequencies")[index];
 
   return (Channel){ level_at (report->level, "total-levels", index),
-    level_at (report->level_a, "total-levels", index), hz,
+    level_at (report->bands, "equivalent-levels", index), hz,
     level_at (report->bands, "peak-levels", index),
-    fftcore_note_of (hz, report->tuning) };
+    fftcore_note_of (hz, report->tuning),
+    level_at (report->bands, "fast-maxima", index),
+    level_at (report->bands, "sample-peaks", index),
+    level_at (report->bands, "clipped-counts", index) };
+}
+
+static double
+cut_off_of (const Report *report)
+{
+  double hz = 0;
+
+  gst_structure_get_double (report->bands, "cut-off", &hz);
+  return hz;
+}
+
+static char *
+heading_of (const Report *report)
+{
+  GString *line = g_string_new (NULL);
+
+  g_string_printf (line, "%s: %.2f s at %d Hz", report->name, report->seconds,
+      count_of (report, "rate"));
+  if (report->codec)
+    g_string_append_printf (line, ", %s", report->codec);
+  if (report->bit_rate)
+    g_string_append_printf (
+        line, ", %.0f kbit/s", (double) report->bit_rate / 1000);
+  if (cut_off_of (report) > 0)
+    g_string_append_printf (
+        line, ", cut off at %.1f kHz", cut_off_of (report) / 1000);
+  return g_string_free (line, FALSE);
 }
 
 static char *
@@ -55,9 +86,11 @@ table_row (const Report *report, int index)
                                              : g_strdup ("-");
   GString *row = g_string_new (NULL);
 
-  g_string_printf (row, "%3s %7.1f %7.1f %9.1f %7.1f  %-8s |", name,
+  g_string_printf (row,
+      "%3s %7.1f %7.1f %9.1f %7.1f  %-8s %6.1f %6.1f %7.0f  |", name,
       channel.level, channel.level_a, channel.peak_frequency,
-      channel.peak_level, note);
+      channel.peak_level, note, channel.level_a_max, channel.sample_peak,
+      channel.clipped);
   for (int band = 0; band < bands; band++)
     g_string_append_c (row,
         text_shade (level_at (report->bands, "magnitude", index * bands + band),
@@ -78,11 +111,11 @@ report_as_table (const Report *report)
       g_str_has_suffix (letter, "468") ? "468" : letter);
   g_autofree char *peak_unit = g_strconcat (*letter ? "" : "Peak ", unit, NULL);
 
-  lines[0] = g_strdup_printf ("%s: %.2f s at %d Hz", report->name,
-      report->seconds, count_of (report, "rate"));
-  lines[1] = g_strdup_printf ("%3s %7s %7s %9s %7s  %-8s  %.2g Hz to %.3g %s",
-      "", unit, "dB(A)", "Peak Hz", peak_unit, "Note", centres[0],
-      top >= 1000 ? top / 1000 : top, top >= 1000 ? "kHz" : "Hz");
+  lines[0] = heading_of (report);
+  lines[1] = g_strdup_printf (
+      "%3s %7s %7s %9s %7s  %-8s %6s %6s %7s   %.2g Hz to %.3g %s", "", unit,
+      "dB(A)", "Peak Hz", peak_unit, "Note", "LAFmax", "dBFS", "Clipped",
+      centres[0], top >= 1000 ? top / 1000 : top, top >= 1000 ? "kHz" : "Hz");
   for (int index = 0; index < channels; index++)
     lines[2 + index] = table_row (report, index);
   return lines;
@@ -103,11 +136,21 @@ append_channel (GString *json, const Report *report, int index)
     text_append_json (json, channel.note.name);
   else
     g_string_append (json, "null");
-  g_string_append (json, ",\"band-levels\":[");
+  g_string_append_printf (json,
+      ",\"level-a-max\":%.2f,\"sample-peak\":%.2f,\"clipped\":%.0f,\"band-"
+      "levels\":[",
+      channel.level_a_max, channel.sample_peak, channel.clipped);
   for (int band = 0; band < bands; band++)
     g_string_append_printf (json, "%s%.2f", band ? "," : "",
         level_at (report->bands, "magnitude", index * bands + band));
   g_string_append (json, "]}");
+}
+
+static void
+append_or_null (GString *json, const char *key, double value)
+{
+  g_string_append_printf (
+      json, value > 0 ? ",\"%s\":%.0f" : ",\"%s\":null", key, value);
 }
 
 char **
@@ -122,6 +165,11 @@ report_as_json (const Report *report)
   if (report->weighting)
     text_append_json (
         g_string_append (json, ",\"weighting\":"), report->weighting);
+  g_string_append (json, report->codec ? ",\"codec\":" : ",\"codec\":null");
+  if (report->codec)
+    text_append_json (json, report->codec);
+  append_or_null (json, "bit-rate", (double) report->bit_rate);
+  append_or_null (json, "cut-off", cut_off_of (report));
   g_string_append_printf (json,
       ",\"duration\":%.6f,\"rate\":%d,\"band-frequencies\":[", report->seconds,
       count_of (report, "rate"));

@@ -8,12 +8,15 @@ typedef struct
 {
   const char *name;
   double seconds, tuning, offset;
-  /* Its nick, or NULL. All but `level_a` have it. */
+  /* Its nick, or NULL. All levels but the A-weighted ones have it. */
   const char *weighting;
   /* The one channel stands for all of them. */
   gboolean is_mix;
   /* Each is the one message of an fft for all the audio. */
-  const GstStructure *bands, *level, *level_a;
+  const GstStructure *bands, *level;
+  /* NULL and 0 if they are not known. */
+  const char *codec;
+  gint64 bit_rate;
 } Report;
 
 /* Lines for text_print (), to be freed with g_strfreev (). */

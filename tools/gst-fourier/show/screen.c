@@ -4,15 +4,18 @@
 #include "show/screen.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define TAKE "\033[?1049h\033[?25l\033[2J"
 #define RESTORE "\033[m\033[?1049l\033[?25h"
 
-static volatile sig_atomic_t is_taken;
+static volatile sig_atomic_t is_taken, has_keyboard;
+static struct termios old_modes;
 
 static const char *
 variable (const char *name)
@@ -57,9 +60,51 @@ emit (const char *codes)
       write (STDOUT_FILENO, codes, strlen (codes));
 }
 
+/* The standard input may be busy with audio. */
+int
+screen_keyboard (void)
+{
+  static int descriptor = -1;
+
+  if (descriptor < 0)
+    descriptor = isatty (STDIN_FILENO)
+        ? STDIN_FILENO
+        : open ("/dev/tty", O_RDONLY | O_CLOEXEC);
+  return descriptor;
+}
+
+gboolean
+screen_has_keyboard (void)
+{
+  return has_keyboard;
+}
+
+/* A job in the background would be stopped for touching it. */
+static void
+take_keyboard (void)
+{
+  const pid_t owner = tcgetpgrp (screen_keyboard ());
+
+  if (has_keyboard || (owner > 0 && owner != getpgrp ())
+      || tcgetattr (screen_keyboard (), &old_modes) != 0)
+    return;
+
+  struct termios modes = old_modes;
+  modes.c_lflag &= ~(tcflag_t) (ICANON | ECHO);
+  modes.c_cc[VMIN] = 1;
+  modes.c_cc[VTIME] = 0;
+  has_keyboard = TRUE;
+  tcsetattr (screen_keyboard (), TCSANOW, &modes);
+}
+
 void
 screen_restore (void)
 {
+  if (has_keyboard) {
+    tcflush (screen_keyboard (), TCIFLUSH);
+    tcsetattr (screen_keyboard (), TCSANOW, &old_modes);
+  }
+  has_keyboard = FALSE;
   if (is_taken)
     emit (RESTORE);
   is_taken = FALSE;
@@ -84,14 +129,17 @@ screen_take (void)
 {
   /* The main loop has those that the program survives. */
   static const int signals[] = { SIGQUIT, SIGABRT, SIGSEGV, SIGBUS, SIGFPE,
-    SIGILL };
+    SIGILL, SIGTRAP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU };
   const struct sigaction action = { .sa_handler = on_signal,
     .sa_flags = SA_NODEFER | SA_RESTART };
 
-  if (is_taken)
+  if (is_taken) {
+    take_keyboard ();
     return;
+  }
   for (gsize k = 0; k < G_N_ELEMENTS (signals); k++)
     sigaction (signals[k], &action, NULL);
   is_taken = TRUE;
+  take_keyboard ();
   emit (TAKE);
 }

@@ -15,5 +15,9 @@ typedef struct
 gboolean screen_is_interactive (void);
 Screen screen_describe (void);
 
+/* Where keys can be read, or -1, and whether they come one by one, unechoed. */
+int screen_keyboard (void);
+gboolean screen_has_keyboard (void);
+
 void screen_take (void);
 void screen_restore (void);

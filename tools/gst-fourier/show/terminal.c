@@ -15,14 +15,18 @@
 #define BAR_PITCH 2
 #define MOST_BARS 512
 #define PLAIN_BANDS 32
+/* The heading, the meter, the notice and the labels. */
+#define TEXT_ROWS 4
 
 typedef struct
 {
+  const Scene *scene;
   const GstStructure *spectrum;
   Screen screen;
-  int channels, bands, bars, pitch;
-  /* The level at the top. */
-  double offset;
+  /* Of the message's `all_bands`, so many from `first_band` on are shown. */
+  int channels, all_bands, first_band, bands;
+  int bars, pitch;
+  const float *edges, *centres;
 } View;
 
 static int
@@ -38,6 +42,20 @@ terminal_bands (void)
                                   : PLAIN_BANDS;
 }
 
+static int
+band_of (const View *view, int bar)
+{
+  return view->first_band + bar * view->bands / view->bars;
+}
+
+/* Where a band begins. A bin reaches halfway to its neighbour. */
+static double
+edge_of (const View *view, int band)
+{
+  return view->edges ? view->edges[band]
+                     : MAX (band - 0.5, 0) * view->centres[1];
+}
+
 /* The greatest of its bands in any channel, so that one channel is not hidden
  * by silent ones. */
 static double
@@ -46,16 +64,37 @@ level_of_bar (const View *view, const float *levels, int bar)
   double most = -INFINITY;
 
   for (int channel = 0; levels && channel < view->channels; channel++)
-    for (int band = bar * view->bands / view->bars;
-         band < (bar + 1) * view->bands / view->bars; band++)
-      most = MAX (most, levels[channel * view->bands + band]);
-  return MAX (most - view->offset, -RANGE_DB);
+    for (int band = band_of (view, bar); band < band_of (view, bar + 1); band++)
+      most = MAX (most, levels[channel * view->all_bands + band]);
+  return MAX (most - view->scene->top, -RANGE_DB);
+}
+
+static double
+level_of_curve (const View *view, const fftcore_response *curve, int bar)
+{
+  return MAX (
+      fftcore_response_level (curve, edge_of (view, band_of (view, bar)),
+          edge_of (view, band_of (view, bar + 1)))
+          - view->scene->top,
+      -RANGE_DB);
+}
+
+/* The bar that a frequency is in, or -1. */
+static int
+bar_of (const View *view, double hz)
+{
+  for (int bar = 0;
+       hz > 0 && hz >= edge_of (view, view->first_band) && bar < view->bars;
+       bar++)
+    if (hz < edge_of (view, band_of (view, bar + 1)))
+      return bar;
+  return -1;
 }
 
 static int
 steps_of (double level, int steps)
 {
-  return CLAMP ((int) ((level + RANGE_DB) * steps / RANGE_DB), 0, steps);
+  return (int) CLAMP ((level + RANGE_DB) * steps / RANGE_DB, 0, steps);
 }
 
 static void
@@ -106,29 +145,67 @@ add_color (GString *text, Screen screen, int row, int rows)
 
 /* `above` is the eighths of a row by which the bar passes this row's bottom. */
 static const char *
-cell_of (Screen screen, int above, gboolean has_cap)
+cell_of (Screen screen, int above, const char *empty)
 {
   static const char *const eighths[] = { " ", "▁", "▂", "▃", "▄", "▅", "▆", "▇",
     "█" };
 
-  if (above <= 0 && has_cap)
-    return "-";
+  if (above <= 0)
+    return empty;
   if (screen.has_unicode)
-    return eighths[CLAMP (above, 0, 8)];
+    return eighths[MIN (above, 8)];
   return above >= 4 ? "#" : " ";
+}
+
+/* In rows. 0 is out of sight. */
+typedef struct
+{
+  int eighths, cap, maximum, mean, reference;
+} Bar;
+
+/* The mean and the reference stand beside their bar, which would hide them. */
+static void
+add_bar (GString *text, const View *view, const Bar *bar, int row,
+    gboolean has_cursor)
+{
+  const char *empty = has_cursor ? "|" : " ";
+
+  if (bar->maximum == row + 1 || (row > 0 && bar->cap == row))
+    empty = bar->maximum == row + 1 ? "^" : "-";
+  for (int k = 1; k < view->pitch; k++)
+    g_string_append (
+        text, cell_of (view->screen, bar->eighths - 8 * row, empty));
+  g_string_append_c (text,
+      bar->mean == row + 1            ? '='
+          : bar->reference == row + 1 ? 'o'
+                                      : ' ');
+}
+
+static int
+row_of_curve (
+    const View *view, const fftcore_response *curve, int bar, int rows)
+{
+  return (steps_of (level_of_curve (view, curve, bar), 8 * rows) + 7) / 8;
 }
 
 static void
 add_bars (GString *text, const View *view, int rows)
 {
   const float *levels = message_floats (view->spectrum, "magnitude"),
-              *hold = message_floats (view->spectrum, "hold");
-  int heights[MOST_BARS], caps[MOST_BARS], next_label = 0;
+              *hold = view->scene->maximum.count
+      ? NULL
+      : message_floats (view->spectrum, "hold");
+  const Scene *scene = view->scene;
+  const int cursor = bar_of (view, scene->cursor);
+  Bar bars[MOST_BARS];
+  int next_label = 0;
 
-  for (int bar = 0; bar < view->bars; bar++) {
-    heights[bar] = steps_of (level_of_bar (view, levels, bar), 8 * rows);
-    caps[bar] = steps_of (level_of_bar (view, hold, bar), rows);
-  }
+  for (int bar = 0; bar < view->bars; bar++)
+    bars[bar] = (Bar){ steps_of (level_of_bar (view, levels, bar), 8 * rows),
+      steps_of (level_of_bar (view, hold, bar), rows),
+      row_of_curve (view, &scene->maximum, bar, rows),
+      row_of_curve (view, &scene->mean, bar, rows),
+      row_of_curve (view, &scene->reference, bar, rows) };
   for (int row = rows - 1; row >= 0; row--) {
     const gsize start = g_string_append (text, "\n")->len;
 
@@ -137,82 +214,161 @@ add_bars (GString *text, const View *view, int rows)
          next_label -= LABEL_STEP_DB)
       if (text->len == start)
         g_string_append_printf (
-            text, "%*.0f", MARGIN - 1, next_label + view->offset);
+            text, "%*.0f", MARGIN - 1, next_label + scene->top);
     g_string_append_printf (
         text, "%*s", (int) (start + MARGIN - text->len), "");
     add_color (text, view->screen, row, rows);
-    for (int bar = 0; bar < view->bars; bar++) {
-      for (int k = 1; k < view->pitch; k++)
-        g_string_append (text,
-            cell_of (view->screen, heights[bar] - 8 * row,
-                row > 0 && caps[bar] == row));
-      g_string_append_c (text, ' ');
-    }
+    for (int bar = 0; bar < view->bars; bar++)
+      add_bar (text, view, &bars[bar], row, bar == cursor);
     g_string_append (text, view->screen.colors ? "\033[m\033[K" : "\033[K");
   }
 }
 
-/* The column of the bar that a frequency is in, or -1. */
-static int
-column_of (const View *view, double hz)
+/* Unless it would touch a label that is there. */
+static void
+place_label (char *line, const View *view, double hz, const char *label)
 {
-  const float *edges = message_floats (view->spectrum, "band-edges"),
-              *centres = message_floats (view->spectrum, "frequencies");
+  const int width = view->screen.columns - 1, length = (int) strlen (label),
+            bar = bar_of (view, hz),
+            left = MIN (MARGIN + bar * view->pitch + (view->pitch - 2) / 2
+                    - (length - 1) / 2,
+                width - length);
 
-  if (hz < (edges ? edges : centres)[0])
-    return -1;
-  for (int bar = 0; bar < view->bars; bar++) {
-    const int end = (bar + 1) * view->bands / view->bars;
+  if (bar >= 0 && left > 0
+      && (int) strspn (line + left - 1, " ")
+          >= MIN (length + 2, width - left + 1))
+    for (int at = 0; at < length; at++)
+      line[left + at] = label[at];
+}
 
-    if (hz < (edges ? edges[end] : centres[end - 1]))
-      return MARGIN + bar * view->pitch + (view->pitch - 2) / 2;
-  }
-  return -1;
+static void
+place_frequency (char *line, const View *view, double hz)
+{
+  g_autofree char *label = hz < 1000 ? g_strdup_printf ("%g", hz)
+                                     : g_strdup_printf ("%gk", hz / 1000);
+
+  place_label (line, view, hz, label);
 }
 
 /* The roundest frequencies get the first pick of the room. */
 static void
-add_labels (GString *text, const View *view)
+place_frequencies (char *line, const View *view)
 {
   static const int digits[] = { 1, 5, 2 };
-  const int width = view->screen.columns - 1;
-  g_autofree char *line = g_strdup_printf ("%-*s", width, " Hz");
+  const double low = edge_of (view, view->first_band),
+               high = edge_of (view, view->first_band + view->bands);
+  const double middle = edge_of (view, view->first_band + view->bands / 2),
+               unit = pow (10, floor (log10 (high - low)) - 1);
 
-  for (gsize k = 0; k < G_N_ELEMENTS (digits); k++) {
-    for (int decade = 8; decade >= -3; decade--) {
-      const double hz = digits[k] * pow (10, decade);
-      g_autofree char *label = hz < 1000 ? g_strdup_printf ("%g", hz)
-                                         : g_strdup_printf ("%gk", hz / 1000);
-      const int length = (int) strlen (label), column = column_of (view, hz),
-                left = MIN (column - (length - 1) / 2, width - length);
+  for (gsize k = 0;
+       k < G_N_ELEMENTS (digits) && middle - low < (high - low) / 4; k++)
+    for (int decade = 8; decade >= -3; decade--)
+      place_frequency (line, view, digits[k] * pow (10, decade));
+  /* An axis that is narrow or linear gets even steps. */
+  for (int step = 10; step > 1 && middle - low >= (high - low) / 4; step /= 2)
+    for (int k = 0; k <= 100 / step; k++)
+      place_frequency (
+          line, view, (ceil (low / (step * unit)) + k) * step * unit);
+}
 
-      if (left > 0
-          && (int) strspn (line + left - 1, " ")
-              >= MIN (length + 2, width - left + 1))
-        for (int at = 0; at < length; at++)
-          line[left + at] = label[at];
+static void
+place_notes (char *line, const View *view)
+{
+  static const int above_a[] = { -9, -2, -5, 0, -7, -4, 2 };
+
+  for (gsize k = 0; k < G_N_ELEMENTS (above_a); k++) {
+    for (int octave = -5; octave < 9; octave++) {
+      const double hz = view->scene->tuning * exp2 (octave + above_a[k] / 12.0);
+
+      place_label (
+          line, view, hz, fftcore_note_of (hz, view->scene->tuning).name);
     }
   }
+}
+
+static void
+add_labels (GString *text, const View *view)
+{
+  const int width = view->screen.columns - 1;
+  g_autofree char *line =
+      g_strdup_printf ("%-*s", width, view->scene->has_notes ? "" : " Hz");
+
+  (view->scene->has_notes ? place_notes : place_frequencies) (line, view);
   g_string_append_printf (text, "\n%.*s\033[J", width, line);
 }
 
+static void
+add_line (GString *text, const View *view, const char *line, const char *alert)
+{
+  const int width = view->screen.columns - 1,
+            room = width - (alert ? (int) strlen (alert) + 2 : 0);
+
+  g_string_append_printf (text, "\n%.*s", MAX (room, 0), line ? line : "");
+  if (alert && room >= 0)
+    g_string_append_printf (text, "  %s%s\033[m",
+        view->screen.colors ? "\033[41;97m" : "\033[7m", alert);
+  g_string_append (text, "\033[K");
+}
+
+static void
+add_keys (GString *text, const View *view)
+{
+  g_auto (GStrv) lines = g_strsplit (view->scene->keys, "\n", -1);
+
+  for (int k = 0; lines[k] && *lines[k] && k < view->screen.rows - TEXT_ROWS;
+       k++) {
+    const int tab = (int) strcspn (lines[k], "\t");
+    g_autofree char *line =
+        g_strdup_printf ("%12.*s   %s", tab, lines[k], lines[k] + tab + 1);
+
+    add_line (text, view, line, NULL);
+  }
+  g_string_append (text, "\033[J");
+}
+
+/* A frozen spectrum may be wider than the range that is asked for. */
+static void
+choose_bands (View *view)
+{
+  int end = view->all_bands;
+
+  while (view->first_band + 1 < end
+      && edge_of (view, view->first_band + 1) <= view->scene->low)
+    view->first_band++;
+  while (view->scene->high > 0 && view->first_band + 1 < end
+      && edge_of (view, end - 1) >= view->scene->high)
+    end--;
+  view->bands = end - view->first_band;
+}
+
 void
-terminal_show (const GstStructure *spectrum, double tuning, double offset)
+terminal_show (const Scene *scene)
 {
   g_autoptr (GString) text = g_string_new (NULL);
-  View view = { spectrum, screen_describe (), .offset = offset };
+  View view = { scene, scene->spectrum, screen_describe (),
+    .edges = message_floats (scene->spectrum, "band-edges"),
+    .centres = message_floats (scene->spectrum, "frequencies") };
 
-  gst_structure_get (spectrum, "channels", G_TYPE_INT, &view.channels, "bins",
-      G_TYPE_INT, &view.bands, NULL);
+  gst_structure_get (scene->spectrum, "channels", G_TYPE_INT, &view.channels,
+      "bins", G_TYPE_INT, &view.all_bands, NULL);
+  choose_bands (&view);
   view.bars = MIN (view.bands, (int) terminal_bands ());
   view.pitch = MAX ((view.screen.columns - MARGIN - 1) / view.bars, BAR_PITCH);
-  add_heading (text, spectrum, tuning);
+  add_heading (text, scene->spectrum, scene->tuning);
   if (screen_is_interactive ()) {
     screen_take ();
     g_string_truncate (text, view.screen.columns - 1);
     g_string_append (g_string_prepend (text, "\033[H"), "\033[K");
-    add_bars (text, &view, MAX (view.screen.rows - 2, 1));
-    add_labels (text, &view);
+    if (view.screen.rows > TEXT_ROWS) {
+      add_line (text, &view, scene->meter, scene->alert);
+      add_line (text, &view, scene->notice, NULL);
+    }
+    if (scene->keys) {
+      add_keys (text, &view);
+    } else {
+      add_bars (text, &view, MAX (view.screen.rows - TEXT_ROWS, 1));
+      add_labels (text, &view);
+    }
   } else {
     add_shades (text, &view);
   }

@@ -32,6 +32,5 @@ const GstFourierMode gst_fourier_mode_bars = {
   .nick = "bars",
   .description = "Bars of level over frequency",
   .build = build,
-  .add = gst_fourier_view_gather,
   .draw = draw,
 };

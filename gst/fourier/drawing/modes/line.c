@@ -26,6 +26,5 @@ const GstFourierMode gst_fourier_mode_line = {
   .nick = "line",
   .description = "A curve of level over frequency",
   .build = gst_fourier_line_build,
-  .add = gst_fourier_view_gather,
   .draw = gst_fourier_line_draw,
 };

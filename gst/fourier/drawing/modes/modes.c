@@ -9,7 +9,8 @@
   ROW (line) \
   ROW (spectrogram) \
   ROW (overview) \
-  ROW (average)
+  ROW (average) \
+  ROW (waterfall)
 /* clang-format on */
 
 #define DECLARATION(name) extern const GstFourierMode gst_fourier_mode_##name;

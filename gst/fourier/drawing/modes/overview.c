@@ -44,7 +44,5 @@ const GstFourierMode gst_fourier_mode_overview = {
   .is_still = TRUE,
   .keeps_room = TRUE,
   .build = build,
-  .take_over = gst_fourier_view_continue_history,
-  .add = gst_fourier_view_gather,
   .draw = draw,
 };

@@ -33,7 +33,5 @@ const GstFourierMode gst_fourier_mode_spectrogram = {
   .description = "A spectrogram that scrolls",
   .plot = SCOPE_PLOT_TIME,
   .build = build,
-  .take_over = gst_fourier_view_continue_history,
-  .add = gst_fourier_view_gather,
   .draw = draw,
 };

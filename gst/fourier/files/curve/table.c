@@ -10,9 +10,19 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 
-#define LEAST_DECIBELS (-100)
-#define MOST_DECIBELS 200
 #define MOST_HERTZ 1e10
+
+static const struct
+{
+  const char *noun;
+  double least, most;
+  const char *out_of_range;
+} kinds[] = {
+  [GST_FOURIER_CORRECTION] = { "correction", -100, 200,
+      "has a level outside -100 to 200 dB" },
+  [GST_FOURIER_REFERENCE] = { "reference", -1000, 1000,
+      "has a level outside -1000 to 1000 dB" },
+};
 
 static const GstFourierNotation notations[] = { { '.', FALSE }, { ',', FALSE },
   { '.', TRUE }, { ',', TRUE } };
@@ -25,6 +35,7 @@ typedef struct
 
 typedef struct
 {
+  GstFourierCurveKind kind;
   GstFourierRow last;
   gsize rows;
   /* Of the frequencies: 1, -1, or 0 before it is known. */
@@ -118,9 +129,9 @@ find_problem (Reading *reading, const char *line, GstFourierNotation notation)
       || (point->hz > 0 && point->hz < 1 / MOST_HERTZ))
     return "has a frequency that no sound has";
   if (point->hz > 0
-      && !(point->decibels >= LEAST_DECIBELS
-          && point->decibels <= MOST_DECIBELS))
-    return "has a level outside -100 to 200 dB";
+      && !(point->decibels >= kinds[reading->kind].least
+          && point->decibels <= kinds[reading->kind].most))
+    return kinds[reading->kind].out_of_range;
   if (reading->rows++ == 0)
     return NULL;
 
@@ -137,9 +148,9 @@ find_problem (Reading *reading, const char *line, GstFourierNotation notation)
 }
 
 static Reading
-check (Line line, GstFourierNotation notation)
+check (Line line, GstFourierNotation notation, GstFourierCurveKind kind)
 {
-  Reading reading = { 0 };
+  Reading reading = { .kind = kind };
 
   for (; *line.text && !reading.problem; line = next_line (line)) {
     reading.line = line.number;
@@ -181,19 +192,21 @@ gather (Line line, GstFourierNotation notation, const Reading *reading)
 }
 
 static GBytes *
-refuse (GError **error, const char *name, guint line, const char *problem)
+refuse (GError **error, GstFourierCurveKind kind, const char *name, guint line,
+    const char *problem)
 {
   g_autofree char *shown = g_filename_display_name (name);
   g_autofree char *subject =
       line ? g_strdup_printf ("Line %u of the", line) : g_strdup ("The");
 
   g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_READ,
-      "%s correction file \"%s\" %s.", subject, shown, problem);
+      "%s %s file \"%s\" %s.", subject, kinds[kind].noun, shown, problem);
   return NULL;
 }
 
 static GBytes *
-parse_text (const char *text, const char *name, GError **error)
+parse_text (const char *text, GstFourierCurveKind kind, const char *name,
+    GError **error)
 {
   Line heading = { "", 0 };
   const Line body = skip_header (text, &heading);
@@ -201,16 +214,16 @@ parse_text (const char *text, const char *name, GError **error)
   Reading best = { 0 };
 
   if (names_kilohertz (heading.text))
-    return refuse (
-        error, name, heading.number, "says kHz, and frequencies must be in Hz");
+    return refuse (error, kind, name, heading.number,
+        "says kHz, and frequencies must be in Hz");
   for (gsize k = 0; k < G_N_ELEMENTS (notations); k++) {
-    const Reading reading = check (body, notations[k]);
+    const Reading reading = check (body, notations[k], kind);
     const guint line = chosen && !reading.problem
         ? find_difference (body, *chosen, notations[k])
         : 0;
 
     if (line)
-      return refuse (error, name, line,
+      return refuse (error, kind, name, line,
           "can be read in two ways: write numbers with a decimal point, and "
           "without marks between thousands");
     /* If none fits, the one that gets furthest is likely the file's. */
@@ -220,23 +233,24 @@ parse_text (const char *text, const char *name, GError **error)
     }
   }
   if (!chosen)
-    return refuse (error, name, best.line, best.problem);
+    return refuse (error, kind, name, best.line, best.problem);
   if (!best.direction)
-    return refuse (error, name, MAX (MAX (best.line, heading.number), 1),
+    return refuse (error, kind, name, MAX (MAX (best.line, heading.number), 1),
         "is its last, and it needs two rows with a frequency and a level");
 
   GBytes *points = gather (body, *chosen, &best);
-  return points ? points : refuse (error, name, 0, "does not fit in memory");
+  return points ? points
+                : refuse (error, kind, name, 0, "does not fit in memory");
 }
 
 GBytes *
-gst_fourier_correction_parse (
-    const guint8 *data, gsize size, const char *name, GError **error)
+gst_fourier_curve_parse (const guint8 *data, gsize size,
+    GstFourierCurveKind kind, const char *name, GError **error)
 {
   g_autofree char *text = gst_fourier_text_to_ascii (data, size);
 
-  return text ? parse_text (text, name, error)
-              : refuse (error, name, 0, "does not fit in memory");
+  return text ? parse_text (text, kind, name, error)
+              : refuse (error, kind, name, 0, "does not fit in memory");
 }
 
 /* Up to a byte past the limit. NULL with errno if it fails. */
@@ -247,7 +261,7 @@ read_all (FILE *file, gsize *size)
 
   *size = 0;
   for (gsize room = 1 << 16;;
-       room = MIN (4 * room, GST_FOURIER_MAX_CORRECTION_BYTES + 1)) {
+       room = MIN (4 * room, GST_FOURIER_MAX_CURVE_BYTES + 1)) {
     guint8 *grown = g_try_realloc (data, room);
 
     if (grown)
@@ -259,14 +273,15 @@ read_all (FILE *file, gsize *size)
       errno = cause;
       return NULL;
     }
-    if (*size < room || *size > GST_FOURIER_MAX_CORRECTION_BYTES)
+    if (*size < room || *size > GST_FOURIER_MAX_CURVE_BYTES)
       return data;
   }
 }
 
 /* Not g_file_get_contents (), which has no limit and aborts without memory. */
 GBytes *
-gst_fourier_correction_load (const char *path, GError **error)
+gst_fourier_curve_load (
+    GstFourierCurveKind kind, const char *path, GError **error)
 {
   FILE *file = g_fopen (path, "rb");
   gsize size = 0;
@@ -276,8 +291,8 @@ gst_fourier_correction_load (const char *path, GError **error)
 
   if (file)
     fclose (file);
-  if (failure || size > GST_FOURIER_MAX_CORRECTION_BYTES)
-    return refuse (error, path, 0,
+  if (failure || size > GST_FOURIER_MAX_CURVE_BYTES)
+    return refuse (error, kind, path, 0,
         failure ? failure : "is larger than the limit of 16 MiB");
-  return gst_fourier_correction_parse (data, size, path, error);
+  return gst_fourier_curve_parse (data, size, kind, path, error);
 }

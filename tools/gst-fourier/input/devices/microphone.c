@@ -10,6 +10,7 @@
 
 /* Of 10 ms each. */
 #define HELD_BUFFERS 10
+#define TERMINAL_MICROSECONDS 33333
 
 /* Not a capsfilter: the converter after it would add its range of channels, of
  * which pipewiresrc takes the lowest. */
@@ -94,19 +95,19 @@ set_up_pulse (
     self->name = g_strdup (name);
   if (stays && self->name) {
     g_object_set (source, "device", self->name, NULL);
-    g_signal_connect (
-        source, "notify::current-device", G_CALLBACK (check_device), self);
+    /* An alias such as @DEFAULT_MONITOR@ is never the current device. */
+    if (*self->name != '@')
+      g_signal_connect (
+          source, "notify::current-device", G_CALLBACK (check_device), self);
   }
 }
 
 /* With no rate and channels asked for, it gives those of the graph and the
  * device. */
 static void
-set_up_pipewire (
-    Microphone *self, GstElement *source, const Device *device, gboolean stays)
+set_up_pipewire (Microphone *self, GstElement *source, const Device *device,
+    gboolean is_monitor, gboolean stays)
 {
-  const gboolean is_monitor = device && device->is_monitor;
-
   self->format = gst_caps_new_simple (
       "audio/x-raw", "format", G_TYPE_STRING, GST_AUDIO_NE (F32), NULL);
   set_stream_properties (source, stays, is_monitor);
@@ -148,8 +149,11 @@ best_format_of_card (GstElement *source)
 }
 
 static GstElement *
-open_source (const Device *device)
+open_source (const Device *device, gboolean monitor)
 {
+  if (monitor)
+    return devices_open_first (
+        (const char *[]){ "pulsesrc", "pipewiresrc", NULL });
   if (!device)
     return devices_open_first ((const char *[]){
         "pulsesrc", "pipewiresrc", "alsasrc", "osxaudiosrc", NULL });
@@ -164,12 +168,17 @@ microphone_open (Microphone *self, const Options *options, GError **error)
 {
   g_autoptr (Device) device =
       options->device ? devices_find (options->device, error) : NULL;
-  GstElement *source = device || !options->device ? open_source (device) : NULL;
+  GstElement *source = device || !options->device
+      ? open_source (device, options->monitor)
+      : NULL;
   /* Only a live view of the default input may follow that to another device. */
   const gboolean stays = device || !options_are_live (options);
 
   if (!source) {
-    text_fail (error, "No microphone was found.");
+    text_fail (error,
+        options->monitor
+            ? "--monitor needs PulseAudio or PipeWire, and neither is running."
+            : "No microphone was found.");
     return NULL;
   }
 
@@ -177,10 +186,20 @@ microphone_open (Microphone *self, const Options *options, GError **error)
   g_autoptr (GstPad) pad = gst_element_get_static_pad (source, "src");
   if (g_str_equal (kind, "pulsesrc") && !options_are_live (options))
     self->most_held = HELD_BUFFERS;
+  /* The terminal is drawn 30 times a second, and waking up costs more than
+   * that. */
+  if (GST_IS_AUDIO_BASE_SRC (source) && options_are_live (options)
+      && !options->window)
+    g_object_set (source, "latency-time", (gint64) TERMINAL_MICROSECONDS, NULL);
   if (g_str_equal (kind, "pulsesrc"))
-    set_up_pulse (self, source, device ? device->name : NULL, stays);
+    set_up_pulse (self, source,
+        device                 ? device->name
+            : options->monitor ? "@DEFAULT_MONITOR@"
+                               : NULL,
+        stays || options->monitor);
   else if (g_str_equal (kind, "pipewiresrc"))
-    set_up_pipewire (self, source, device, stays);
+    set_up_pipewire (self, source, device,
+        device ? device->is_monitor : options->monitor, stays);
   else
     self->format = best_format_of_card (source);
   if (self->format)

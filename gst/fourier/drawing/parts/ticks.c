@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Picks and words the values along each kind of axis. */
-#include "drawing/ticks.h"
+#include "drawing/parts/ticks.h"
 
 #include <math.h>
 

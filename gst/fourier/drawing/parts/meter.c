@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Paints bars, the line and their caps. */
-#include "drawing/meter.h"
+#include "drawing/parts/meter.h"
 
 #include <math.h>
 
@@ -11,6 +11,7 @@
 /* The dark end of the colour map would hide what is low. */
 #define DARKEST_FILL 0.3
 #define DARKEST_LINE 0.55
+#define STRIP 128
 
 static guint32
 color_of_row (const GstFourierMeter *meter, int row, double darkest)
@@ -36,6 +37,8 @@ gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
     .cap_heights = fftcore_arena_array (arena, count, sizeof (double)),
     .row_colors =
         fftcore_arena_array (arena, layout->pane_height, sizeof (guint32)),
+    .line_colors =
+        fftcore_arena_array (arena, layout->pane_height, sizeof (guint32)),
   };
   if (arena->failed)
     return;
@@ -44,6 +47,7 @@ gst_fourier_meter_init (GstFourierMeter *meter, fftcore_arena *arena,
   for (int row = 0; row < layout->pane_height; row++) {
     const guint32 color = color_of_row (meter, row, DARKEST_FILL);
 
+    meter->line_colors[row] = color_of_row (meter, row, DARKEST_LINE);
     meter->row_colors[row] = gst_fourier_blend (
         style->transparent ? 0 : palette->colors[0], color, fill_cover);
   }
@@ -155,20 +159,29 @@ gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,
   }
 }
 
+/* In strips, each of which ends at its own tallest column. */
 static void
 fill_under_line (const GstFourierMeter *meter, guint32 *frame,
     GstFourierBox box, const double *heights)
 {
-  double tallest = 0;
+  for (int left = 0; left < box.width; left += STRIP) {
+    const int width = MIN (STRIP, box.width - left);
+    int rows[STRIP], tallest = 0;
 
-  for (int x = 0; x < box.width; x++)
-    tallest = MAX (tallest, heights[x]);
-  for (int row = 0; row + 0.5 < tallest; row++) {
-    guint32 *pixels = frame + index_in (meter, box, 0, row);
+    for (int x = 0; x < width; x++) {
+      rows[x] = (int) ceil (heights[left + x] - 0.5);
+      tallest = MAX (tallest, rows[x]);
+    }
+    for (int row = 0; row < tallest; row++) {
+      guint32 *pixels = frame + index_in (meter, box, left, row);
+      const guint32 color = meter->row_colors[row];
 
-    for (int x = 0; x < box.width; x++)
-      if (row + 0.5 < heights[x])
-        pixels[x] = meter->row_colors[row];
+      for (int x = 0; x < width; x++) {
+        const guint32 mask = -(guint32) (row < rows[x]);
+
+        pixels[x] = (color & mask) | (pixels[x] & ~mask);
+      }
+    }
   }
 }
 
@@ -182,17 +195,17 @@ stroke (const GstFourierMeter *meter, guint32 *frame, GstFourierBox box,
     const double here = heights[x];
     const double left = (heights[MAX (x - 1, 0)] + here) / 2,
                  right = (heights[MIN (x + 1, box.width - 1)] + here) / 2;
-    const double highest = fmax (here, fmax (left, right)),
-                 lowest = fmin (here, fmin (left, right));
+    const double highest = MAX (here, MAX (left, right)),
+                 lowest = MIN (here, MIN (left, right));
     const double top = MIN (highest + thickness / 2, box.height),
                  bottom = MAX (lowest - thickness / 2, 0);
 
     for (int row = (int) bottom; highest > 0 && row < top; row++) {
       guint32 *pixel = frame + index_in (meter, box, x, row);
 
-      *pixel = gst_fourier_blend (*pixel,
-          color ? color : color_of_row (meter, row, DARKEST_LINE),
-          (guint) (255 * (MIN (top, row + 1) - MAX (bottom, row))));
+      *pixel =
+          gst_fourier_blend (*pixel, color ? color : meter->line_colors[row],
+              (guint) (255 * (MIN (top, row + 1) - MAX (bottom, row))));
     }
   }
 }
@@ -209,4 +222,17 @@ gst_fourier_meter_draw_line (const GstFourierMeter *meter, guint32 *frame)
         pen_width (meter) / 2.0, LINE_CAP_COLOR);
     stroke (meter, frame, box, meter->heights + first, pen_width (meter), 0);
   }
+}
+
+void
+gst_fourier_draw_curve (const GstFourierStyle *style,
+    const GstFourierLayout *layout, guint32 *frame, GstFourierBox box,
+    const float *levels, double *heights, guint32 color)
+{
+  const GstFourierMeter meter = { .layout = layout };
+
+  for (int x = 0; x < box.width; x++)
+    heights[x] = box.height * gst_fourier_height_of (style, levels[x]);
+  stroke (
+      &meter, frame, box, heights, MAX (0.75 * pen_width (&meter), 1), color);
 }

@@ -3,9 +3,9 @@
  */
 #pragma once
 
-#include "drawing/axis.h"
-#include "drawing/colors.h"
-#include "drawing/layout.h"
+#include "drawing/parts/axis.h"
+#include "drawing/parts/colors.h"
+#include "drawing/parts/pen.h"
 
 typedef struct
 {
@@ -19,4 +19,5 @@ typedef struct
 } GstFourierLabels;
 
 /* `frame` holds the plain background. */
-void gst_fourier_labels_draw (const GstFourierLabels *labels, guint32 *frame);
+void gst_fourier_labels_draw (
+    const GstFourierLabels *labels, GstFourierPen *pen, guint32 *frame);

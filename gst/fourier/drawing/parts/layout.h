@@ -2,7 +2,7 @@
 /* Where the parts of a frame lie, in pixels. */
 #pragma once
 
-#include "drawing/style.h"
+#include "drawing/parts/style.h"
 
 typedef struct
 {
@@ -15,19 +15,24 @@ typedef enum
   /* Frequency runs across, and level up. */
   SCOPE_PLOT_LEVELS,
   /* Time runs across and frequency up, with a colour bar for levels. */
-  SCOPE_PLOT_TIME
+  SCOPE_PLOT_TIME,
+  /* As the first, above a part in which time runs down. */
+  SCOPE_PLOT_FALL
 } GstFourierPlot;
 
 typedef struct
 {
   GstFourierPlot kind;
   int width, height;
-  /* The size of text, and the height of the title's strip or 0. */
-  int em, heading;
+  /* The size of text, and the heights of the title's and the status's strips.
+   */
+  int em, heading, footer;
   gboolean has_axes, has_names;
   /* Holds a pane per channel, down each column in turn. */
   GstFourierBox plot;
   int panes, rows, pane_width, pane_height, pane_step, column_step;
+  /* Rows below each pane for the waterfall, after a line between the two. */
+  int fall_height;
 } GstFourierLayout;
 
 /* FALSE if the frame has fewer rows than there are panes. Axes are left out of
@@ -43,6 +48,30 @@ gst_fourier_layout_pane (const GstFourierLayout *layout, int pane)
     layout->plot.y + pane % layout->rows * layout->pane_step,
     layout->pane_width, layout->pane_height };
 }
+
+static inline GstFourierBox
+gst_fourier_layout_fall (const GstFourierLayout *layout, int pane)
+{
+  const GstFourierBox box = gst_fourier_layout_pane (layout, pane);
+
+  return (GstFourierBox){ box.x, box.y + box.height + 1, box.width,
+    layout->fall_height };
+}
+
+/* The pane with its waterfall, if it has one. */
+static inline GstFourierBox
+gst_fourier_layout_whole (const GstFourierLayout *layout, int pane)
+{
+  GstFourierBox box = gst_fourier_layout_pane (layout, pane);
+
+  box.height += layout->fall_height ? layout->fall_height + 1 : 0;
+  return box;
+}
+
+/* Where a pixel lies along the frequency axis of the pane that it is nearest
+ * to, from 0 to 1 within it. */
+double gst_fourier_layout_position (
+    const GstFourierLayout *layout, double x, double y);
 
 /* A frame has no padding between its rows. */
 static inline guint32 *

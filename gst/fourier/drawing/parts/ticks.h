@@ -2,7 +2,7 @@
 /* Chooses round values to label along an axis, and words them. */
 #pragma once
 
-#include "drawing/axis.h"
+#include "drawing/parts/axis.h"
 
 #define SCOPE_MAX_TICKS 128
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Maps between frequencies, positions and bins. */
-#include "drawing/axis.h"
+#include "drawing/parts/axis.h"
 
 #include "base/precision.h"
 
@@ -25,7 +25,7 @@ choose_bands (GstFourierAxis *axis, fftcore_arena *arena,
     end--;
   *axis = (GstFourierAxis){ info->edges[first], info->edges[end], FALSE,
     end - first, first,
-    fftcore_arena_array (arena, end - first + 1, sizeof (double)) };
+    fftcore_arena_array (arena, end - first + 1, sizeof (double)), 0 };
   if (axis->edges)
     memcpy (
         axis->edges, info->edges + first, (axis->bands + 1) * sizeof (double));
@@ -53,8 +53,9 @@ double
 gst_fourier_axis_position (const GstFourierAxis *axis, double hz)
 {
   if (!axis->edges)
-    return axis->logarithmic ? log (MAX (hz, axis->low / 2) / axis->low)
-            / log (axis->high / axis->low)
+    return axis->logarithmic ? log ((MAX (hz, axis->low / 2) + axis->knee)
+                                   / (axis->low + axis->knee))
+            / log ((axis->high + axis->knee) / (axis->low + axis->knee))
                              : (hz - axis->low) / (axis->high - axis->low);
 
   guint band = 0;
@@ -74,9 +75,11 @@ double
 gst_fourier_axis_frequency (const GstFourierAxis *axis, double position)
 {
   if (!axis->edges)
-    return axis->logarithmic
-        ? axis->low * pow (axis->high / axis->low, position)
-        : axis->low + position * (axis->high - axis->low);
+    return axis->logarithmic ? (axis->low + axis->knee)
+                * pow ((axis->high + axis->knee) / (axis->low + axis->knee),
+                    position)
+            - axis->knee
+                             : axis->low + position * (axis->high - axis->low);
 
   const guint band = MIN ((guint) (position * axis->bands), axis->bands - 1);
   const double bottom = axis->edges[band], top = axis->edges[band + 1],

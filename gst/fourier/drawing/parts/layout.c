@@ -1,7 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Divides a frame into margins and panes. */
-#include "drawing/layout.h"
+#include "drawing/parts/layout.h"
 
+#include <math.h>
+
+#ifdef HAVE_PANGOCAIRO
+#define HAS_TEXT TRUE
+#else
+#define HAS_TEXT FALSE
+#endif
 #define SMALLEST_EM 9
 /* More panes than this get smaller text. */
 #define FEW_PANES 6
@@ -43,16 +50,17 @@ gst_fourier_layout_init (GstFourierLayout *layout, GstFourierPlot kind,
   const int full_em = CLAMP (MIN (width / 90, height / 50), SMALLEST_EM, 64);
   const int em =
       panes > FEW_PANES ? MAX (4 * full_em / 5, SMALLEST_EM) : full_em;
-  const int heading =
-      style->title && *style->title && height >= 6 * full_em + panes
+  const int heading = HAS_TEXT && gst_fourier_has_text (style->title)
+          && height >= 6 * full_em + panes
       ? 2 * full_em
       : 0;
   const int left = 9 * em / 2,
             right = kind == SCOPE_PLOT_TIME ? 6 * em : 2 * em;
-  const int top = heading + 2 * em, bottom = 5 * em / 2;
+  const int footer = gst_fourier_has_text (style->status) ? 2 * full_em : 0;
+  const int top = heading + 2 * em, bottom = 5 * em / 2 + footer;
   const GstFourierBox inner = { left, top, width - left - right,
     height - top - bottom };
-  const gboolean axes = style->axes && inner.width >= 4 * em
+  const gboolean axes = HAS_TEXT && style->axes && inner.width >= 4 * em
       && inner.height >= MAX (2 * em, panes);
 
   *layout = (GstFourierLayout){ .kind = kind,
@@ -60,6 +68,7 @@ gst_fourier_layout_init (GstFourierLayout *layout, GstFourierPlot kind,
     .height = height,
     .em = em,
     .heading = heading,
+    .footer = footer,
     .has_axes = axes,
     .plot =
         axes ? inner : (GstFourierBox){ 0, heading, width, height - heading },
@@ -67,5 +76,26 @@ gst_fourier_layout_init (GstFourierLayout *layout, GstFourierPlot kind,
   layout->has_names = axes && arrange_in_columns (layout);
   if (!layout->has_names)
     stack (layout);
+  if (kind == SCOPE_PLOT_FALL && layout->pane_height > 2) {
+    layout->fall_height = layout->pane_height / 2;
+    layout->pane_height -= layout->fall_height + 1;
+  }
   return layout->pane_height > 0;
+}
+
+double
+gst_fourier_layout_position (const GstFourierLayout *layout, double x, double y)
+{
+  const int columns = (layout->panes + layout->rows - 1) / layout->rows;
+  const double column = floor ((x - layout->plot.x) / layout->column_step),
+               row = floor ((y - layout->plot.y) / layout->pane_step);
+
+  if (layout->kind == SCOPE_PLOT_TIME)
+    return 1
+        - (y + 0.5 - layout->plot.y
+              - CLAMP (row, 0, layout->rows - 1) * layout->pane_step)
+        / layout->pane_height;
+  return (x + 0.5 - layout->plot.x
+             - CLAMP (column, 0, columns - 1) * layout->column_step)
+      / layout->pane_width;
 }

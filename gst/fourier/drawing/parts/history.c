@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Keeps a spectrogram's columns, and paints them. */
-#include "drawing/history.h"
+#include "drawing/parts/history.h"
 
 #include <math.h>
 
@@ -39,6 +39,12 @@ void
 gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierPalette *palette)
 {
+  history->strip = fftcore_arena_array (
+      arena, STRIP * column_length (history), sizeof (gint16));
+  history->levels = fftcore_arena_array (
+      arena, history->capacity * column_length (history), sizeof (gint16));
+  if (!palette)
+    return;
   history->colors = fftcore_arena_array (arena, 1 << 16, sizeof (guint32));
   for (int level = G_MININT16; history->colors && level <= G_MAXINT16;
        level++) {
@@ -50,10 +56,6 @@ gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
     history->colors[(guint16) level] = alpha << 24
         | (gst_fourier_palette_at (palette, height) & ~SCOPE_OPAQUE);
   }
-  history->strip = fftcore_arena_array (
-      arena, STRIP * column_length (history), sizeof (gint16));
-  history->levels = fftcore_arena_array (
-      arena, history->capacity * column_length (history), sizeof (gint16));
   if (!history->scrolling)
     return;
 
@@ -126,20 +128,32 @@ gst_fourier_history_add (
   add_steps (history, steps, from, to);
 }
 
+/* The old rows that make up a new one. */
+typedef struct
+{
+  int first, end, lift;
+} Source;
+
 void
 gst_fourier_history_continue (GstFourierHistory *history,
     const GstFourierAxis *axis, const GstFourierHistory *old,
-    const GstFourierAxis *old_axis)
+    const GstFourierAxis *old_axis, const GstFourierCell *cells)
 {
-  double *bounds = g_new0 (double, history->rows + 1);
+  g_autofree Source *sources = g_new0 (Source, history->rows + 1);
 
   if (!history->scrolling)
     history->column_seconds = old->column_seconds;
   for (int row = 0; row <= history->rows; row++) {
     const double position = gst_fourier_axis_position (old_axis,
         gst_fourier_axis_frequency (axis, (double) row / history->rows));
+    const double bound = position > 0 ? old->rows * MIN (position, 1) : 0;
 
-    bounds[row] = position > 0 ? old->rows * MIN (position, 1) : 0;
+    sources[row].first = (int) (bound + 1e-6);
+    if (row > 0) {
+      sources[row - 1].end = (int) ceil (bound - 1e-6);
+      sources[row - 1].lift =
+          cells ? (int) (cells[row - 1].lift * STEPS_PER_DB) : 0;
+    }
   }
   for (gint64 column = MAX (old->count - old->capacity, 0); column < old->count;
        column++) {
@@ -149,20 +163,58 @@ gst_fourier_history_continue (GstFourierHistory *history,
       const gint16 *from = column_at (old, column)
           + (gsize) MIN (pane, old->panes - 1) * old->rows;
 
-      for (int row = 0; row < history->rows; row++, to++) {
-        *to = EMPTY;
-        for (int k = (int) (bounds[row] + 1e-6); k < bounds[row + 1] - 1e-6;
-             k++)
-          *to = MAX (*to, from[k]);
+      for (const Source *source = sources; source < sources + history->rows;
+           source++) {
+        int most = EMPTY;
+
+        for (int k = source->first; k < source->end; k++)
+          most = MAX (most, from[k]);
+        *to++ = (gint16) CLAMP (most + source->lift, EMPTY, G_MAXINT16);
       }
     }
     add_steps (history, history->strip, (double) column * old->column_seconds,
         (double) (column + 1) * old->column_seconds);
   }
-  g_free (bounds);
 }
 
-/* Only new columns are coloured; the rest is a copy. */
+/* Only new columns are coloured; the rest of a picture is a copy. */
+static void
+update_ring (GstFourierHistory *history)
+{
+  const gsize length = column_length (history),
+              step = history->falls ? 1 : history->capacity;
+
+  for (gint64 column =
+           MAX (history->painted, history->count - history->capacity);
+       column < history->count; column++) {
+    const gint16 *levels = column_at (history, column);
+    guint32 *pixels = history->ring
+        + column % history->capacity * (history->falls ? length : 1);
+
+    for (gsize k = 0; k < length; k++)
+      pixels[k * step] = history->colors[(guint16) levels[k]];
+  }
+  history->painted = history->count;
+}
+
+void
+gst_fourier_history_draw_falling (
+    GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame)
+{
+  update_ring (history);
+  for (int pane = 0; pane < history->panes; pane++) {
+    const GstFourierBox box = gst_fourier_layout_fall (layout, pane);
+
+    for (int y = 0; y < box.height; y++)
+      memcpy (gst_fourier_layout_pixel (layout, frame, box.x, box.y + y),
+          history->ring
+              + (history->count + history->capacity - 1 - y) % history->capacity
+                  * column_length (history)
+              + (gsize) pane * history->rows,
+          box.width * sizeof *frame);
+  }
+}
+
 void
 gst_fourier_history_draw_scrolling (
     GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame)
@@ -170,16 +222,7 @@ gst_fourier_history_draw_scrolling (
   const gsize width = history->capacity, oldest = history->count % width;
   const guint32 *ring = history->ring;
 
-  for (gint64 column =
-           MAX (history->painted, history->count - history->capacity);
-       column < history->count; column++) {
-    const gint16 *levels = column_at (history, column);
-    guint32 *pixels = history->ring + column % width;
-
-    for (gsize k = 0; k < column_length (history); k++)
-      pixels[k * width] = history->colors[(guint16) levels[k]];
-  }
-  history->painted = history->count;
+  update_ring (history);
   for (int pane = 0; pane < history->panes; pane++) {
     const GstFourierBox box = gst_fourier_layout_pane (layout, pane);
 

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "common/spectruminfo.h"
-#include "drawing/style.h"
+#include "drawing/parts/style.h"
 
 typedef struct
 {
@@ -13,6 +13,8 @@ typedef struct
   /* With bands, each takes an equal share of the axis. */
   guint bands, first_band;
   double *edges;
+  /* Hz added before the logarithm, which makes the axis linear below that. */
+  double knee;
 } GstFourierAxis;
 
 /* Left to itself and without bands, the axis reaches at least `least_high` Hz.

@@ -3,15 +3,17 @@
  * A column keeps the greatest level of its time, so no short event is lost. */
 #pragma once
 
-#include "drawing/axis.h"
-#include "drawing/colors.h"
-#include "drawing/layout.h"
+#include "drawing/parts/axis.h"
+#include "drawing/parts/colors.h"
+#include "drawing/parts/layout.h"
 
 typedef struct
 {
   /* If not scrolling, a full history joins its columns in pairs, which keeps
    * the whole stream in bounded memory. */
   gboolean scrolling;
+  /* It scrolls down, so that a column is drawn as a row of pixels. */
+  gboolean falls;
   int panes, rows, capacity;
   double column_seconds;
   /* From the time of a spectrum to the middle of its window. */
@@ -30,15 +32,16 @@ typedef struct
   gint64 painted;
 } GstFourierHistory;
 
-/* It has the shape that `history` was given: the fields down to
- * `column_seconds`. */
+/* It has the shape that `history` was given: the fields down to `delay`.
+ * Without a palette it cannot be drawn. */
 void gst_fourier_history_init (GstFourierHistory *history, fftcore_arena *arena,
     const GstFourierStyle *style, const GstFourierPalette *palette);
 
-/* Fills an empty history from one of another size or axis. */
+/* Fills an empty history from one of another size or axis. The lifts of `cells`
+ * are added, if there are any. */
 void gst_fourier_history_continue (GstFourierHistory *history,
     const GstFourierAxis *axis, const GstFourierHistory *old,
-    const GstFourierAxis *old_axis);
+    const GstFourierAxis *old_axis, const GstFourierCell *cells);
 
 /* The column that a time falls in. */
 gint64 gst_fourier_history_column (
@@ -49,6 +52,8 @@ void gst_fourier_history_add (
     GstFourierHistory *history, const float *levels, double from, double to);
 
 void gst_fourier_history_draw_scrolling (
+    GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame);
+void gst_fourier_history_draw_falling (
     GstFourierHistory *history, const GstFourierLayout *layout, guint32 *frame);
 /* Spreads the time from 0 to `seconds` over the panes. */
 void gst_fourier_history_draw_whole (GstFourierHistory *history,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The colour maps are paths through Björn Ottosson's Oklab colour space along
  * which lightness rises at a constant rate. */
-#include "drawing/colors.h"
+#include "drawing/parts/colors.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 /* Colours are 0xAARRGGBB with straight alpha: BGRA in memory. */
 #pragma once
 
-#include "drawing/style.h"
+#include "drawing/parts/style.h"
 
 #define SCOPE_PALETTE_SIZE 256
 #define SCOPE_OPAQUE 0xff000000U
@@ -22,12 +22,10 @@ gst_fourier_palette_at (const GstFourierPalette *palette, double height)
   return palette->colors[(int) (height * (SCOPE_PALETTE_SIZE - 1) + 0.5)];
 }
 
-/* Paints `color` over `under`. `cover` is 0 to 255. */
 static inline guint32
-gst_fourier_blend (guint32 under, guint32 color, guint cover)
+gst_fourier_mix (
+    guint32 under, guint shows, guint32 color, guint cover, guint alpha)
 {
-  const guint shows = (under >> 24) * (255 - cover) / 255,
-              alpha = cover + shows;
   guint32 result = alpha << 24;
 
   for (int shift = 0; alpha && shift < 24; shift += 8)
@@ -35,4 +33,18 @@ gst_fourier_blend (guint32 under, guint32 color, guint cover)
             / alpha
         << shift;
   return result;
+}
+
+/* Paints `color` over `under`. `cover` is 0 to 255. The usual cases are apart,
+ * so that they need no division. */
+static inline guint32
+gst_fourier_blend (guint32 under, guint32 color, guint cover)
+{
+  const guint shows = (under >> 24) * (255 - cover) / 255;
+
+  if (cover == 255)
+    return color | SCOPE_OPAQUE;
+  return under >= SCOPE_OPAQUE
+      ? gst_fourier_mix (under, 255 - cover, color, cover, 255)
+      : gst_fourier_mix (under, shows, color, cover, cover + shows);
 }

@@ -2,9 +2,9 @@
 /* Draws the present spectrum as bars or as a line, with peak caps. */
 #pragma once
 
-#include "drawing/axis.h"
-#include "drawing/colors.h"
-#include "drawing/layout.h"
+#include "drawing/parts/axis.h"
+#include "drawing/parts/colors.h"
+#include "drawing/parts/layout.h"
 
 typedef struct
 {
@@ -23,7 +23,7 @@ typedef struct
   GstFourierCap *caps;
   double *heights, *cap_heights;
   /* By pixel row of a pane, from the bottom. */
-  guint32 *row_colors;
+  guint32 *row_colors, *line_colors;
 } GstFourierMeter;
 
 /* How a bar looks in a picture: the rows that it fills, and the row above its
@@ -49,6 +49,12 @@ void gst_fourier_meter_fix_caps (GstFourierMeter *meter, const float *levels);
 /* `frame` holds the backdrop with `bars` on it; both are brought up to date. */
 void gst_fourier_meter_draw_bars (const GstFourierMeter *meter, guint32 *frame,
     const guint32 *backdrop, GstFourierBar *bars);
+
+/* Draws a curve of levels, one for each column of the box. `heights` is room
+ * for as many. */
+void gst_fourier_draw_curve (const GstFourierStyle *style,
+    const GstFourierLayout *layout, guint32 *frame, GstFourierBox box,
+    const float *levels, double *heights, guint32 color);
 
 /* `frame` holds the backdrop. */
 void gst_fourier_meter_draw_line (const GstFourierMeter *meter, guint32 *frame);
