@@ -77,6 +77,10 @@ resolve_model (fftcore_settings *settings, fftcore_error *error)
     .center = model->center,
     .window = FFTCORE_WINDOW_HANN,
   };
+  if (model->centres_on_hop)
+    settings->framing.shift = (int) settings->framing.hop / 2;
+  if (model->centres_transform)
+    settings->framing.shift = -(int) (settings->framing.size % 2);
   settings->power = (fftcore_power_settings){
     .zero_pad = 1,
     .detrend =
@@ -85,8 +89,9 @@ resolve_model (fftcore_settings *settings, fftcore_error *error)
         .scale = model->scale,
         .min_frequency =
             mel->min_frequency > 0 ? mel->min_frequency : model->min_frequency,
-        .max_frequency =
-            mel->max_frequency > 0 ? mel->max_frequency : nyquist },
+        .max_frequency = mel->max_frequency > 0
+            ? mel->max_frequency
+            : fmax (nyquist - model->top_margin, 0) },
   };
   settings->levels = model->per_decibel != 0
       ? (fftcore_level_settings){ .output = FFTCORE_OUTPUT_FEATURES,

@@ -47,11 +47,17 @@ frame_complete_at (const fftcore_framer *framer)
   return end > needed_to_reflect (framer) ? end : needed_to_reflect (framer);
 }
 
+static bool
+looks_back (const fftcore_framer *framer)
+{
+  return framer->margins.padding >= FFTCORE_PAD_REFLECTION;
+}
+
 /* The last frame's reflection can reach one sample before that frame. */
 static int64_t
 oldest_needed (const fftcore_framer *framer)
 {
-  return fftcore_framer_frame_start (framer) - (needed_to_reflect (framer) > 0);
+  return fftcore_framer_frame_start (framer) - looks_back (framer);
 }
 
 static void *
@@ -101,6 +107,32 @@ reflect (fftcore_framer *framer, int64_t about, int64_t from, int64_t to)
           sample_at (framer, channel, 2 * about - at), framer->precision, 1);
 }
 
+static void
+fold (fftcore_framer *framer, int64_t from, int64_t to)
+{
+  const int64_t period = 2 * framer->end;
+
+  for (int64_t at = from; period > 0 && at < to; at++) {
+    const int64_t phase = (at % period + period) % period,
+                  source = phase < framer->end ? phase : period - 1 - phase;
+
+    for (size_t channel = 0; channel < framer->channels; channel++)
+      fftcore_convert (sample_at (framer, channel, at), framer->precision,
+          sample_at (framer, channel, source), framer->precision, 1);
+  }
+}
+
+static void
+decay (fftcore_framer *framer, int64_t from, int64_t to)
+{
+  for (size_t channel = 0; channel < framer->channels; channel++)
+    for (int64_t at = from; at < to; at++)
+      fftcore_real_set (sample_at (framer, channel, at), 0, framer->precision,
+          framer->margins.emphasis
+              * fftcore_real_get (
+                  sample_at (framer, channel, at - 1), 0, framer->precision));
+}
+
 static bool
 can_reflect (const fftcore_framer *framer)
 {
@@ -116,6 +148,8 @@ pad_start (fftcore_framer *framer)
   fill (framer, framer->before, framer->start, 0);
   if (can_reflect (framer))
     reflect (framer, 0, fftcore_framer_frame_start (framer), 0);
+  if (framer->margins.padding == FFTCORE_PAD_FOLDING)
+    fold (framer, fftcore_framer_frame_start (framer), 0);
 }
 
 bool
@@ -151,8 +185,7 @@ fftcore_framer_init (fftcore_framer *framer, fftcore_arena *arena,
   const size_t span =
       fftcore_max ((size_t) (frame_complete_at (framer) - framer->start),
           (size_t) (framer->end - framer->start))
-      + (framer->position == 0 ? 0 : margins.overhang)
-      + (needed_to_reflect (framer) > 0);
+      + (framer->position == 0 ? 0 : margins.overhang) + looks_back (framer);
   /* With room to spare, the overlap need not be moved after each frame. */
   const size_t room =
       fftcore_max (span > 2 * (size_t) framing->hop ? span / 2 : 0, LEAST_ROOM);
@@ -223,7 +256,11 @@ pad_frame (fftcore_framer *framer)
   const int64_t end =
       fftcore_framer_frame_start (framer) + framer->framing.size;
 
-  if (!can_reflect (framer))
+  if (framer->margins.padding >= FFTCORE_PAD_FOLDING) {
+    if (fftcore_framer_ready (framer))
+      (framer->margins.padding == FFTCORE_PAD_FOLDING ? fold : decay) (
+          framer, framer->end, end);
+  } else if (!can_reflect (framer))
     fill (framer, framer->after,
         framer->end > framer->start ? framer->end : framer->start, end);
   else if (fftcore_framer_ready (framer))
@@ -247,6 +284,12 @@ fftcore_framer_ready (const fftcore_framer *framer)
 
   if (!framer->finishing)
     return framer->end >= frame_complete_at (framer);
+  if (framer->margins.ending >= FFTCORE_END_AT_WHOLE_HOP)
+    return framer->position + framer->framing.hop
+        - (framer->margins.ending == FFTCORE_END_AT_HALF_HOP
+                ? framer->framing.hop / 2
+                : 0)
+        <= framer->end;
   if (framer->margins.ending != FFTCORE_END_PAST_ALL)
     return framer->end > 0
         && fftcore_framer_frame_start (framer) + framer->framing.size

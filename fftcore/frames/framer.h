@@ -15,7 +15,11 @@ typedef enum
   FFTCORE_PAD_MEAN,
   /* Mirrored about the end sample, or zeros if the run is too short for that.
    */
-  FFTCORE_PAD_REFLECTION
+  FFTCORE_PAD_REFLECTION,
+  /* Mirrored with the end sample twice, and again and again if need be. */
+  FFTCORE_PAD_FOLDING,
+  /* Zeros before the run. After it, what pre-emphasis turns into zeros. */
+  FFTCORE_PAD_DECAY
 } fftcore_padding;
 
 /* Which frame is a run's last. Centred frames see half a window of padding. */
@@ -25,7 +29,10 @@ typedef enum
   FFTCORE_END_PAST_ALL,
   /* The last that fits, or the one before it. */
   FFTCORE_END_AT_LAST_FIT,
-  FFTCORE_END_BEFORE_LAST_FIT
+  FFTCORE_END_BEFORE_LAST_FIT,
+  /* The last that has all the samples of its hop, or half of them. */
+  FFTCORE_END_AT_WHOLE_HOP,
+  FFTCORE_END_AT_HALF_HOP
 } fftcore_ending;
 
 /* How a stage wants its frames, beyond what the caps tell of them. */
@@ -37,6 +44,8 @@ typedef struct
   size_t overhang;
   fftcore_padding padding;
   fftcore_ending ending;
+  /* For FFTCORE_PAD_DECAY. */
+  double emphasis;
 } fftcore_margins;
 
 typedef struct

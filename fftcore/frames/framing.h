@@ -22,13 +22,16 @@ typedef struct
   /* An index into fftcore_windows. */
   unsigned window;
   double window_param;
+  /* Some models centre a frame this many samples after its position. */
+  int shift;
 } fftcore_framing;
 
 /* Samples of a frame that come before its position. */
 static inline size_t
 fftcore_framing_lead (const fftcore_framing *framing)
 {
-  return framing->center ? framing->size / 2 : 0;
+  return framing->center ? (size_t) ((int) framing->size / 2 - framing->shift)
+                         : 0;
 }
 
 /* Samples from its position that a frame waits for: the rest of its window, and

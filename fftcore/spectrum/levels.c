@@ -103,6 +103,11 @@ fftcore_levels_write (const fftcore_levels *levels, void *to, const void *power)
       levels->loops->multiply (to, power, levels->factors, levels->count);
       break;
     case FFTCORE_OUTPUT_FEATURES:
+      if (levels->settings.model->adds_floor) {
+        levels->loops->add_constant (
+            to, power, levels->settings.model->floor, levels->count);
+        power = to;
+      }
       levels->loops->decibels (
           to, power, levels->count, levels->settings.threshold);
       levels->loops->shift_and_multiply (to, to, levels->settings.model->shift,

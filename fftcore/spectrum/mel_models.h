@@ -11,7 +11,9 @@ typedef enum
   FFTCORE_MODEL_WHISPER,
   FFTCORE_MODEL_KALDI,
   FFTCORE_MODEL_LIBROSA,
-  FFTCORE_MODEL_TORCHAUDIO
+  FFTCORE_MODEL_TORCHAUDIO,
+  FFTCORE_MODEL_SHERPA_ONNX,
+  FFTCORE_MODEL_NEMO
 } fftcore_model_id;
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in stage order. */
@@ -25,7 +27,9 @@ typedef struct
   /* In samples, or else in milliseconds, rounded down. */
   unsigned size, hop;
   bool in_milliseconds, pads_to_power_of_two;
-  bool center;
+  /* A frame is centred on its position, or on the middle of its hop. Or the
+   * transform is, with the window in the middle of that. */
+  bool center, centres_on_hop, centres_transform;
   fftcore_padding padding;
   fftcore_ending ending;
   /* Periodic Hann, or with an exponent, symmetric Hann to that power. */
@@ -35,7 +39,8 @@ typedef struct
   double emphasis;
 
   unsigned bands;
-  double min_frequency;
+  /* Hz: where the bands start, and how far below Nyquist they end. */
+  double min_frequency, top_margin;
   fftcore_scale scale;
   /* Triangles are straight in Hz and have a height of 1, unless these say not.
    */
@@ -46,6 +51,8 @@ typedef struct
   /* If `per_decibel` is not 0, a value is that times (dB + `shift`), for a
    * power of at least `floor`. Otherwise it is the power. */
   double per_decibel, shift, floor;
+  /* The floor is added to every power. */
+  bool adds_floor;
 } fftcore_model;
 
 extern const fftcore_model fftcore_models[];

@@ -91,8 +91,9 @@ fftcore_mel_stage_new (fftcore_arena *arena, const fftcore_format *format,
   stage->channels = format->channels;
   stage->count = stage->bands.count;
   stage->is_shaped = true;
-  stage->margins =
-      (fftcore_margins){ .padding = model->padding, .ending = model->ending };
+  stage->margins = (fftcore_margins){ .padding = model->padding,
+    .ending = model->ending,
+    .emphasis = model->emphasis };
   self->shaped = fftcore_arena_array (
       arena, stage->count, fftcore_real_size (format->precision));
   stage->empty_bands = fftcore_filterbank_init_sampled (

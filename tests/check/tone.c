@@ -74,7 +74,9 @@ tone_choose (gpointer element, int rate, double place)
   const double window = MAX (size > 0 ? size : MAX (2048, 0.025 * rate),
       MIN (longest, LONGEST_SECONDS) * rate);
 
-  return (Tone){ hz, slack, 2 * window + 2 * MIN (interval, 1) * rate,
+  return (Tone){ hz, slack,
+    (1 + property_or (element, "frames-per-buffer", 1)) * window
+        + 2 * MIN (interval, 1) * rate,
     low < high && longest <= LONGEST_SECONDS
         && property_or (element, "threshold", -120)
             < property_or (element, "offset", 0) - 55
@@ -103,16 +105,21 @@ check_frame (const Tone *tone, const GstStructure *caps, GstBuffer *frame,
 {
   const gboolean doubles = gst_structure_get_string (caps, "format")[1] == '6';
   const GValue *edges = gst_structure_get_value (caps, "band-edges");
-  int bins, rate, length, loudest = 0;
+  int bins, channels, rate, length, loudest = 0;
   double most = -INFINITY;
   GstMapInfo map;
 
-  gst_structure_get (caps, "bins", G_TYPE_INT, &bins, "rate", G_TYPE_INT, &rate,
-      "fft-size", G_TYPE_INT, &length, NULL);
+  gst_structure_get (caps, "bins", G_TYPE_INT, &bins, "channels", G_TYPE_INT,
+      &channels, "rate", G_TYPE_INT, &rate, "fft-size", G_TYPE_INT, &length,
+      NULL);
   gst_buffer_map (frame, &map, GST_MAP_READ);
+
+  /* In the first channel of a block's last frame. */
+  const guint8 *row =
+      map.data + map.size - (doubles ? 8 : 4) * (gsize) bins * channels;
   for (int k = 0; k < bins; k++) {
     const double value =
-        doubles ? ((double *) map.data)[k] : ((float *) map.data)[k];
+        doubles ? ((const double *) row)[k] : ((const float *) row)[k];
 
     loudest = value > most ? k : loudest;
     most = MAX (most, value);

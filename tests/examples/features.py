@@ -14,10 +14,11 @@ from gi.repository import Gst  # noqa: E402
 FRAMES_PER_SECOND = 100
 
 
-def frames() -> Iterator[NDArray[np.float32]]:
+def clips() -> Iterator[NDArray[np.float32]]:
     pipeline = Gst.parse_launch(
         "autoaudiosrc ! audioconvert ! audioresample quality=10"
-        " ! fftmel model=whisper ! appsink name=sink sync=false"
+        f" ! fftmel model=whisper frames-per-buffer={FRAMES_PER_SECOND}"
+        " ! appsink name=sink sync=false"
     )
     pipeline.set_state(Gst.State.PLAYING)
     try:
@@ -25,7 +26,9 @@ def frames() -> Iterator[NDArray[np.float32]]:
             sink = pipeline.get_by_name("sink")
             if sample := sink.emit("try-pull-sample", Gst.SECOND // 10):
                 buffer = sample.get_buffer()
-                yield np.frombuffer(buffer.extract_dup(0, buffer.get_size()), "<f4")
+                values = np.frombuffer(buffer.extract_dup(0, buffer.get_size()), "<f4")
+                bands = sample.get_caps().get_structure(0).get_value("bins")
+                yield values.reshape(-1, bands).T
         raise SystemExit(error.parse_error()[0].message)
     finally:
         pipeline.set_state(Gst.State.NULL)
@@ -34,7 +37,6 @@ def frames() -> Iterator[NDArray[np.float32]]:
 if __name__ == "__main__":
     Gst.init([])
     with suppress(KeyboardInterrupt):
-        for second in zip(*[frames()] * FRAMES_PER_SECOND):
-            clip = np.stack(second, axis=1)
+        for clip in clips():
             clip = np.maximum(clip, clip.max() - 2)
             print(clip.shape, "loudest band:", clip.mean(1).argmax(), flush=True)

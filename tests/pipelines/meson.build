@@ -25,6 +25,7 @@ foreach path : (has_torchaudio ? ['mel/test_torchaudio.py'] : []) + [
   'command/test_settings.py',
   'command/test_sources.py',
   'command/test_window.py',
+  'common/test_blocks.py',
   'common/test_live.py',
   'common/test_negotiation.py',
   'common/test_preroll.py',

@@ -77,7 +77,7 @@ class Result:
         values = np.frombuffer(b"".join(self.data), self.dtype()).astype(float)
         if self.get("content") == "complex":
             values = values.view(complex)
-        return values.reshape(len(self.data), self.get("channels"), self.get("bins"))
+        return values.reshape(-1, self.get("channels"), self.get("bins"))
 
     @property
     def audio(self):

@@ -4,10 +4,13 @@
 
 #include "analysis/mismatch.h"
 #include "common/log.h"
+#include "common/properties.h"
 #include "common/spectruminfo.h"
 #include "common/times.h"
 #include "flow/objection.h"
 #include "workarounds/stopping.h"
+
+#define MOST_BLOCK_BYTES (256 << 20)
 
 G_DEFINE_ABSTRACT_TYPE (GstFourierAnalyser, gst_fourier_analyser,
     gst_fourier_audio_base_get_type ());
@@ -20,14 +23,36 @@ downstream_agrees (GstFourierAnalyser *self, const GstFourierPlan *plan,
 {
   GstPad *srcpad = self->parent.outlet.srcpad;
   GstCaps *audio = self->parent.audio_caps;
-  g_autoptr (GstCaps) spectra =
-      gst_fourier_spectrum_caps_new (fftcore_analyser_describe (core), audio);
+  g_autoptr (GstCaps) spectra = gst_fourier_spectrum_caps_new (
+      fftcore_analyser_describe (core), plan->frames_per_buffer, audio);
 
   return gst_fourier_check_downstream (
              self, srcpad, spectra, plan->pass_audio ? audio : NULL, error)
       && (plan->pass_audio
           || gst_fourier_propose_spectra (srcpad, spectra,
               self->has_sent_frames ? self->spectrum_caps : NULL, error));
+}
+
+GParamSpec *
+gst_fourier_frames_per_buffer_spec (void)
+{
+  return g_param_spec_uint ("frames-per-buffer", "Frames per buffer",
+      "Frames in each buffer; more are quicker to pass on, and add latency", 1,
+      GST_FOURIER_MAX_FRAMES, 1, GST_FOURIER_PARAM_FLAGS);
+}
+
+static gboolean
+fits_a_buffer (const GstFourierPlan *plan, const fftcore_analyser *core,
+    fftcore_error *error)
+{
+  const guint64 bytes = (guint64) plan->frames_per_buffer
+      * fftcore_analyser_describe (core)->frame_bytes;
+
+  return plan->frames_per_buffer == 1 || bytes <= MOST_BLOCK_BYTES
+      || fftcore_refuse (error,
+          "frames-per-buffer=%u makes buffers of %" G_GUINT64_FORMAT
+          " bytes, and the limit is 256 MiB.",
+          plan->frames_per_buffer, bytes);
 }
 
 static gboolean
@@ -43,7 +68,8 @@ configure (gpointer element, gconstpointer settings, gboolean is_change,
 
   fftcore_analyser *core =
       fftcore_analyser_new (&plan.analysis, self->core, error);
-  if (!core || (is_change && !downstream_agrees (self, &plan, core, error))) {
+  if (!core || !fits_a_buffer (&plan, core, error)
+      || (is_change && !downstream_agrees (self, &plan, core, error))) {
     fftcore_analyser_free (core);
     return FALSE;
   }
@@ -60,39 +86,77 @@ configure (gpointer element, gconstpointer settings, gboolean is_change,
   return TRUE;
 }
 
-/* Not as a buffer list, which applications' buffer probes would not see. */
+static GstBuffer *
+close_block (GstFourierAnalyser *self)
+{
+  GstFourierBlock *block = &self->block;
+
+  if (block->buffer)
+    gst_memory_unmap (block->map.memory, &block->map);
+  return g_steal_pointer (&block->buffer);
+}
+
+/* In reverse play, a reader counts a block's frames back from its end. So that
+ * must stay where it is if the start was cut off at the segment's. */
+static void
+keep_end (GstFourierAnalyser *self, GstBuffer *block)
+{
+  GstClockTime time, duration;
+
+  gst_fourier_timeline_stamp (&self->parent.timeline, block->offset,
+      MIN (block->offset + 1, block->offset_end), &time, &duration);
+  block->duration = time + duration - block->pts;
+}
+
+static GstFlowReturn
+send_block (GstFourierAnalyser *self)
+{
+  const gboolean is_short = self->block.filled < self->block.map.size;
+  GstBuffer *buffer = close_block (self);
+
+  if (!buffer)
+    return GST_FLOW_OK;
+  if (is_short)
+    gst_buffer_set_size (buffer, (gssize) self->block.filled);
+  gst_fourier_timeline_stamp (&self->parent.timeline,
+      GST_BUFFER_OFFSET (buffer), GST_BUFFER_OFFSET_END (buffer),
+      &GST_BUFFER_PTS (buffer), &GST_BUFFER_DURATION (buffer));
+  if (self->parent.timeline.segment.rate < 0
+      && self->block.filled > self->output->frame_bytes)
+    keep_end (self, buffer);
+  if (GST_BUFFER_OFFSET (buffer) == 0)
+    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
+  return gst_fourier_outlet_push (&self->parent.outlet, buffer);
+}
+
+/* Frames share a buffer, and not a buffer list, which applications' buffer
+ * probes would not see. */
 static GstFlowReturn
 send_frame (GstFourierAnalyser *self, const fftcore_progress *frame)
 {
   GstFourierAudioBase *base = &self->parent;
-  GstBuffer *buffer = NULL;
-  GstMapInfo map = GST_MAP_INFO_INIT;
+  GstFourierBlock *block = &self->block;
   GstFlowReturn flow = GST_FLOW_OK;
 
-  if (!base->is_inline)
-    flow = gst_fourier_buffers_acquire (
-        &self->buffers, self, self->output->frame_bytes, &buffer, &map);
-  if (flow != GST_FLOW_OK)
-    return flow;
-  fftcore_analyser_take_frame (self->core, map.data);
+  if (!base->is_inline && !block->buffer) {
+    flow = gst_fourier_buffers_acquire (&self->buffers, self,
+        self->plan.frames_per_buffer * self->output->frame_bytes,
+        &block->buffer, &block->map);
+    if (flow != GST_FLOW_OK)
+      return flow;
+    block->filled = 0;
+    GST_BUFFER_OFFSET (block->buffer) = frame->from;
+  }
+  fftcore_analyser_take_frame (
+      self->core, block->buffer ? block->map.data + block->filled : NULL);
   if (base->posts_messages)
     flow = gst_fourier_analyser_class_of (self)->frame_taken (self, frame);
-  if (!buffer)
+  if (!block->buffer || flow != GST_FLOW_OK)
     return flow;
-
-  gst_memory_unmap (map.memory, &map);
-  if (flow != GST_FLOW_OK) {
-    gst_buffer_unref (buffer);
-    return flow;
-  }
-  GST_BUFFER_OFFSET (buffer) = frame->from;
-  GST_BUFFER_OFFSET_END (buffer) = frame->to;
-  gst_fourier_timeline_stamp (&base->timeline, frame->from, frame->to,
-      &GST_BUFFER_PTS (buffer), &GST_BUFFER_DURATION (buffer));
   self->has_sent_frames = TRUE;
-  if (frame->from == 0)
-    GST_BUFFER_FLAG_SET (buffer, GST_BUFFER_FLAG_DISCONT);
-  return gst_fourier_outlet_push (&base->outlet, buffer);
+  GST_BUFFER_OFFSET_END (block->buffer) = frame->to;
+  block->filled += self->output->frame_bytes;
+  return block->filled < block->map.size ? GST_FLOW_OK : send_block (self);
 }
 
 static gboolean
@@ -122,13 +186,17 @@ drain (GstFourierAudioBase *base, GstFlowReturn flow)
   for (fftcore_progress frame; gst_fourier_may_go_on (flow)
        && (frame = fftcore_analyser_progress (self->core)).is_ready;)
     flow = send_frame (self, &frame);
-  return flow;
+  return gst_fourier_may_go_on (flow) && self->block.buffer ? send_block (self)
+                                                            : flow;
 }
 
 static void
 reset (GstFourierAudioBase *base)
 {
-  fftcore_analyser_reset (((GstFourierAnalyser *) base)->core);
+  GstFourierAnalyser *self = (GstFourierAnalyser *) base;
+  g_autoptr (GstBuffer) unsent G_GNUC_UNUSED = close_block (self);
+
+  fftcore_analyser_reset (self->core);
 }
 
 static void
@@ -143,7 +211,10 @@ release (GstFourierAudioBase *base)
 static guint64
 next_position (GstFourierAudioBase *base)
 {
-  return fftcore_analyser_progress (((GstFourierAnalyser *) base)->core).from;
+  const GstFourierAnalyser *self = (GstFourierAnalyser *) base;
+
+  return self->block.buffer ? GST_BUFFER_OFFSET (self->block.buffer)
+                            : fftcore_analyser_progress (self->core).from;
 }
 
 /* Says why negotiation failed, unless another element will. */
@@ -157,8 +228,8 @@ explain_refusal (GstFourierAnalyser *self)
       || gst_fourier_is_stopping (base->outlet.sinkpad))
     return;
 
-  g_autoptr (GstCaps) spectra =
-      gst_fourier_spectrum_caps_new (self->output, base->audio_caps);
+  g_autoptr (GstCaps) spectra = gst_fourier_spectrum_caps_new (
+      self->output, self->plan.frames_per_buffer, base->audio_caps);
   base->refused = !gst_fourier_check_downstream (self, base->outlet.srcpad,
       spectra, self->plan.pass_audio ? base->audio_caps : NULL, &error);
   if (base->refused)
@@ -175,8 +246,10 @@ report_latency (GstFourierAnalyser *self)
     gst_fourier_set_latency (self, &base->latency,
         (GstFourierLatency){ base->is_inline
                 ? 0
-                : gst_fourier_samples_to_time_ceil (
-                    self->output->wait, base->timeline.rate),
+                : gst_fourier_samples_to_time_ceil (self->output->wait
+                        + (guint64) (self->plan.frames_per_buffer - 1)
+                            * self->output->settings.framing.hop,
+                    base->timeline.rate),
             0 });
 }
 
@@ -253,7 +326,8 @@ fixate_caps (GstBaseTransform *base, G_GNUC_UNUSED GstPadDirection direction,
   if (!spectra || self->plan.pass_audio)
     return gst_caps_ref (audio);
   if (self->core)
-    return gst_fourier_spectrum_caps_new (self->output, audio);
+    return gst_fourier_spectrum_caps_new (
+        self->output, self->plan.frames_per_buffer, audio);
   return gst_caps_ref (self->spectrum_caps ? self->spectrum_caps : audio);
 }
 
@@ -262,6 +336,9 @@ set_caps (GstBaseTransform *base, GstCaps *audio, GstCaps *output)
 {
   GstFourierAnalyser *self = (GstFourierAnalyser *) base;
 
+  /* Its frames belong to the caps so far. */
+  if (self->block.buffer && !gst_caps_is_equal (output, self->spectrum_caps))
+    gst_fourier_outlet_drained (&self->parent.outlet, send_block (self));
   if (!PARENT_CLASS->set_caps (base, audio, output))
     return FALSE;
   if (!self->parent.is_inline)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The base of the elements that turn audio into frames, fft and fftmel. It runs
- * one of fftcore's analysers, pushes a buffer for each frame, and negotiates
+ * one of fftcore's analysers, pushes its frames in buffers, and negotiates
  * the caps for them. */
 #pragma once
 
@@ -16,7 +16,19 @@ typedef struct
   GstFourierTolerance tolerance;
   /* Downstream gets the audio, even if it would take spectra. */
   bool pass_audio;
+  guint frames_per_buffer;
 } GstFourierPlan;
+
+/* The property for that. */
+GParamSpec *gst_fourier_frames_per_buffer_spec (void);
+
+/* A buffer that is being filled with frames. */
+typedef struct
+{
+  GstBuffer *buffer;
+  GstMapInfo map;
+  gsize filled;
+} GstFourierBlock;
 
 typedef struct
 {
@@ -27,6 +39,7 @@ typedef struct
   const fftcore_description *output;
   GstFourierPlan plan;
   GstFourierBuffers buffers;
+  GstFourierBlock block;
   /* The last that went downstream. They stand in while there is no `core`. */
   GstCaps *spectrum_caps;
   /* Since the last flush. */

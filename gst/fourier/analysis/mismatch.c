@@ -85,7 +85,9 @@ gst_fourier_check_downstream (gpointer element, GstPad *srcpad,
 
   g_autofree char *value =
       gst_value_serialize (gst_structure_get_value (first, field));
-  const char *property = g_str_equal (field, "content") ? "output" : field;
+  const char *property = g_str_equal (field, "content") ? "output"
+      : g_str_equal (field, "frames")                   ? "frames-per-buffer"
+                                                        : field;
   g_autofree char *setting = has_property (element, property)
       ? g_strdup_printf ("set %s=%s on", property, value)
       : g_strdup ("that is not a property of");

@@ -2,6 +2,7 @@
 /* The pads, events and checks of the elements that take spectra. */
 #include "classes/spectrumbase.h"
 
+#include "classes/timeline.h"
 #include "common/errors.h"
 #include "common/log.h"
 #include "common/times.h"
@@ -60,14 +61,14 @@ void
 gst_fourier_spectrum_base_set_delay (GstFourierSpectrumBase *self,
     const GstFourierSpectrumInfo *info, GstClockTime delay)
 {
-  const guint frames = gst_fourier_relay_capacity (info->rate,
-      info->framing.hop, gst_fourier_spectrum_info_frame_size (info));
+  const guint64 step = (guint64) info->frames * info->framing.hop;
+  const guint buffers = gst_fourier_relay_capacity (info->rate, step,
+      info->frames * gst_fourier_spectrum_info_frame_size (info));
 
-  /* One frame may have to wait for the output of the one before. */
+  /* One buffer may have to wait for the output of the one before. */
   gst_fourier_set_latency (self, &self->latency,
       (GstFourierLatency){ delay,
-          gst_fourier_samples_to_time (
-              (guint64) (frames - 1) * info->framing.hop, info->rate) });
+          gst_fourier_samples_to_time ((buffers - 1) * step, info->rate) });
 }
 
 void
@@ -80,20 +81,60 @@ gst_fourier_spectrum_base_drain (
       &self->outlet, class_of (self)->drain (self, end));
 }
 
+/* A subclass sees each frame of a block as the buffer that it would have been.
+ */
+static GstFlowReturn
+handle_block (GstFourierSpectrumBase *self, GstBuffer *block,
+    const guint8 *values, gsize count)
+{
+  const gsize size = gst_fourier_spectrum_info_frame_size (&self->info),
+              hop = self->info.framing.hop;
+  const gboolean counted = GST_BUFFER_OFFSET_IS_VALID (block)
+      && GST_BUFFER_OFFSET_END_IS_VALID (block)
+      && GST_BUFFER_OFFSET (block) <= GST_BUFFER_OFFSET_END (block)
+      && GST_BUFFER_OFFSET_END (block) <= G_MAXINT64;
+  const guint64 first = counted ? GST_BUFFER_OFFSET (block) : 0,
+                end = counted ? GST_BUFFER_OFFSET_END (block) : count * hop;
+  const GstFourierTimeline timeline = gst_fourier_timeline_of_block (
+      &self->segment, self->info.rate, block, first, end);
+  GstFlowReturn flow = GST_FLOW_OK;
+
+  for (gsize k = 0; k < count && gst_fourier_may_go_on (flow); k++) {
+    g_autoptr (GstBuffer) frame =
+        gst_buffer_copy_region (block, GST_BUFFER_COPY_MEMORY, k * size, size);
+    const guint64 from = MIN (first + k * hop, end), to = MIN (from + hop, end);
+
+    if (counted) {
+      GST_BUFFER_OFFSET (frame) = from;
+      GST_BUFFER_OFFSET_END (frame) = to;
+    }
+    if (GST_BUFFER_PTS_IS_VALID (block))
+      gst_fourier_timeline_stamp (&timeline, from, to, &GST_BUFFER_PTS (frame),
+          &GST_BUFFER_DURATION (frame));
+    if (k == 0 && GST_BUFFER_IS_DISCONT (block))
+      GST_BUFFER_FLAG_SET (frame, GST_BUFFER_FLAG_DISCONT);
+    flow = class_of (self)->handle_frame (self, frame, values + k * size);
+  }
+  return flow;
+}
+
 /* A demuxer or a depayloader may leave the values at any address. */
 static GstFlowReturn
-handle_aligned (
-    GstFourierSpectrumBase *self, GstBuffer *frame, const GstMapInfo *map)
+handle_aligned (GstFourierSpectrumBase *self, GstBuffer *buffer,
+    const GstMapInfo *map, gsize count)
 {
-  if (GPOINTER_TO_SIZE (map->data) % fftcore_real_size (self->info.precision)
-      == 0)
-    return class_of (self)->handle_frame (self, frame, map->data);
+  const gboolean is_aligned =
+      GPOINTER_TO_SIZE (map->data) % fftcore_real_size (self->info.precision)
+      == 0;
+  g_autofree gpointer copy =
+      is_aligned ? NULL : gst_fourier_try_malloc (map->size);
 
-  g_autofree gpointer copy = gst_fourier_try_malloc (map->size);
-  if (!copy)
+  if (!is_aligned && !copy)
     return gst_fourier_out_of_memory (self, "a spectrum", map->size);
-  return class_of (self)->handle_frame (
-      self, frame, memcpy (copy, map->data, map->size));
+
+  gconstpointer values = copy ? memcpy (copy, map->data, map->size) : map->data;
+  return count == 1 ? class_of (self)->handle_frame (self, buffer, values)
+                    : handle_block (self, buffer, values, count);
 }
 
 static GstFlowReturn
@@ -107,25 +148,28 @@ take_frame (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstBuffer *buffer)
 
   if (!self->info.rate)
     return GST_FLOW_NOT_NEGOTIATED;
-  if (size != expected || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
+
+  const gsize count = size / expected;
+  if (count == 0 || count > self->info.frames || size != count * expected
+      || !gst_buffer_map (frame, &map, GST_MAP_READ)) {
     gst_fourier_spectrum_base_drain (self, GST_FOURIER_END_SEGMENT);
     GST_ELEMENT_ERROR (self, STREAM, FORMAT,
         ("A spectrum buffer has %" G_GSIZE_FORMAT
          " bytes but its caps say %" G_GSIZE_FORMAT
          ": set size, bands, output and precision on fft, not in other caps, "
-         "and keep one frame per buffer.",
+         "and keep one frame per buffer unless the caps have more frames.",
             size, expected),
         ("%u channels of %u bins with content=%s", self->info.channels,
             self->info.bins, gst_fourier_spectrum_info_content (&self->info)));
     return GST_FLOW_ERROR;
   }
 
-  const GstFlowReturn flow = handle_aligned (self, frame, &map);
+  const GstFlowReturn flow = handle_aligned (self, frame, &map, count);
   gst_buffer_unmap (frame, &map);
   if (flow == GST_FLOW_OK && class_of (self)->next_time)
     gst_fourier_outlet_keep_alive (&self->outlet,
-        (double) self->info.framing.hop / self->info.rate, &self->segment,
-        class_of (self)->next_time (self));
+        (double) count * self->info.framing.hop / self->info.rate,
+        &self->segment, class_of (self)->next_time (self));
   return flow;
 }
 

@@ -126,6 +126,20 @@ gst_fourier_timeline_end_run (GstFourierTimeline *timeline)
   timeline->running = FALSE;
 }
 
+GstFourierTimeline
+gst_fourier_timeline_of_block (const GstSegment *segment, guint rate,
+    const GstBuffer *block, guint64 from, guint64 to)
+{
+  GstFourierTimeline timeline = { .segment = *segment, .rate = rate };
+  const GstClockTime duration = GST_BUFFER_DURATION_IS_VALID (block)
+      ? block->duration
+      : time_of (&timeline, to) - time_of (&timeline, from);
+
+  timeline.origin = gst_fourier_mirror (segment, block->pts, duration)
+      - time_of (&timeline, from == to && from > 0 ? from - 1 : from);
+  return timeline;
+}
+
 void
 gst_fourier_timeline_stamp (const GstFourierTimeline *timeline, guint64 from,
     guint64 to, GstClockTime *time, GstClockTime *duration)

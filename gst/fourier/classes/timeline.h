@@ -64,6 +64,11 @@ void gst_fourier_timeline_append (
     GstFourierTimeline *timeline, const GstFourierSpan *span);
 void gst_fourier_timeline_end_run (GstFourierTimeline *timeline);
 
+/* For the frames of one buffer: a timeline that stamps them as the one that
+ * stamped the buffer would have. It needs no clearing. */
+GstFourierTimeline gst_fourier_timeline_of_block (const GstSegment *segment,
+    guint rate, const GstBuffer *block, guint64 from, guint64 to);
+
 /* Stamps the samples `from` up to `to`. Where there are none, as in the closing
  * frame, it is the time of the sample before: a sink would drop anything
  * stamped at the end of the segment. */

@@ -70,4 +70,7 @@ GST_FOURIER_DEFINE_ENUM (gst_fourier_model_get_type, "GstFourierModel",
     { FFTCORE_MODEL_WHISPER, "Whisper's log_mel_spectrogram", "whisper" },
     { FFTCORE_MODEL_KALDI, "Kaldi's fbank, without dither", "kaldi" },
     { FFTCORE_MODEL_LIBROSA, "librosa's melspectrogram", "librosa" },
-    { FFTCORE_MODEL_TORCHAUDIO, "torchaudio's MelSpectrogram", "torchaudio" })
+    { FFTCORE_MODEL_TORCHAUDIO, "torchaudio's MelSpectrogram", "torchaudio" },
+    { FFTCORE_MODEL_SHERPA_ONNX, "sherpa-onnx's default features",
+        "sherpa-onnx" },
+    { FFTCORE_MODEL_NEMO, "NeMo's preprocessor, before it normalises", "nemo" })

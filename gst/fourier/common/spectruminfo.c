@@ -58,7 +58,7 @@ describe_bands (GstStructure *structure, const fftcore_banding *banding,
 
 GstCaps *
 gst_fourier_spectrum_caps_new (
-    const fftcore_description *output, const GstCaps *audio_caps)
+    const fftcore_description *output, guint frames, const GstCaps *audio_caps)
 {
   const fftcore_settings *config = &output->settings;
   const fftcore_framing *framing = &config->framing;
@@ -81,6 +81,8 @@ gst_fourier_spectrum_caps_new (
         gst_fourier_enum_nick (
             gst_fourier_model_get_type (), (gint) config->mel.model),
         NULL);
+  if (frames > 1)
+    gst_structure_set (structure, "frames", G_TYPE_INT, frames, NULL);
   if (framing->window_param != 0)
     gst_structure_set (
         structure, "window-param", G_TYPE_DOUBLE, framing->window_param, NULL);
@@ -232,6 +234,11 @@ parse_structure (GstFourierSpectrumInfo *info, const GstStructure *structure,
       || !parse_framing (&info->framing, structure, is_model, error)
       || !get_count (structure, "fft-size", info->framing.size,
           FFTCORE_MAX_LENGTH, &info->fft_size, error))
+    return FALSE;
+  info->frames = 1;
+  if (gst_structure_has_field (structure, "frames")
+      && !get_count (
+          structure, "frames", 1, GST_FOURIER_MAX_FRAMES, &info->frames, error))
     return FALSE;
   if (!is_model && !fftcore_is_power_of_two (info->fft_size))
     return refuse_field (error, "fft-size", "a power of two");

@@ -9,6 +9,8 @@
 
 #define GST_FOURIER_SPECTRUM_MEDIA_TYPE "application/x-spectrum"
 
+#define GST_FOURIER_MAX_FRAMES 65536
+
 G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN);
 
 typedef struct
@@ -18,6 +20,8 @@ typedef struct
   /* Only for features. */
   fftcore_model_id model;
   guint rate, channels, bins, fft_size;
+  /* The most frames that a buffer holds. */
+  guint frames;
   fftcore_framing framing;
   gboolean has_channel_mask;
   guint64 channel_mask;
@@ -29,7 +33,7 @@ typedef struct
 
 /* `audio_caps` gives the channel positions. */
 GstCaps *gst_fourier_spectrum_caps_new (
-    const fftcore_description *output, const GstCaps *audio_caps);
+    const fftcore_description *output, guint frames, const GstCaps *audio_caps);
 
 /* Trusts nothing: caps can come from a file or a network. */
 gboolean gst_fourier_spectrum_info_parse (

@@ -185,6 +185,7 @@ install_properties (GObjectClass *klass)
             "Whether to pass the audio through even where downstream would "
             "take spectra",
             FALSE, FLAGS) },
+    { FIELD (plan.frames_per_buffer), gst_fourier_frames_per_buffer_spec () },
     { FIELD (plan.tolerance.threshold),
         g_param_spec_uint64 ("alignment-threshold", "Alignment threshold",
             "Nanoseconds by which timestamps must be out to count as a jump", 0,

@@ -3,7 +3,7 @@
  * SECTION:element-fftmel
  *
  * Turns audio into the very mel features that a speech or audio model was
- * trained on, one frame per buffer. It posts no messages.
+ * trained on. It posts no messages.
  *
  * |[
  * gst-launch-1.0 -e autoaudiosrc ! audioconvert ! audioresample quality=10 \
@@ -24,6 +24,12 @@ static GstStaticPadTemplate src_template =
             ", format = F32LE, content = features, "
             "rate = [ 1, max ], channels = [ 1, 256 ]"));
 
+typedef struct
+{
+  fftcore_mel_settings mel;
+  guint frames_per_buffer;
+} Settings;
+
 G_DECLARE_FINAL_TYPE (
     GstFourierMel, gst_fourier_mel, GST_FOURIER, MEL, GstFourierAnalyser)
 
@@ -42,8 +48,8 @@ GST_ELEMENT_REGISTER_DEFINE (
 static GstFourierPlan
 make_plan (gconstpointer settings)
 {
-  GstFourierPlan plan = { .analysis.mel =
-                              *(const fftcore_mel_settings *) settings,
+  GstFourierPlan plan = { .analysis.mel = ((const Settings *) settings)->mel,
+    .frames_per_buffer = ((const Settings *) settings)->frames_per_buffer,
     .tolerance = GST_FOURIER_DEFAULT_TOLERANCE };
 
   plan.analysis.mel.enabled = true;
@@ -54,7 +60,7 @@ static GstCaps *
 audio_needed (gconstpointer settings)
 {
   const guint rate =
-      fftcore_models[((const fftcore_mel_settings *) settings)->model].rate;
+      fftcore_models[((const Settings *) settings)->mel.model].rate;
 
   return rate ? gst_caps_new_simple ("audio/x-raw", "rate", G_TYPE_INT, rate,
              "channels", G_TYPE_INT, 1, NULL)
@@ -84,7 +90,7 @@ start (GstBaseTransform *base)
   return TRUE;
 }
 
-#define FIELD(name) offsetof (fftcore_mel_settings, name)
+#define FIELD(name) offsetof (Settings, mel.name)
 #define FLAGS GST_FOURIER_PARAM_FLAGS
 
 static void
@@ -115,6 +121,8 @@ gst_fourier_mel_class_init (GstFourierMelClass *klass)
         g_param_spec_double ("max-frequency", "Maximum frequency",
             "Where the bands end, in Hz (0 = half the sample rate)", 0,
             G_MAXINT, 0, FLAGS) },
+    { offsetof (Settings, frames_per_buffer),
+        gst_fourier_frames_per_buffer_spec () },
   };
 
   gst_fourier_properties_install (
@@ -134,9 +142,8 @@ gst_fourier_mel_class_init (GstFourierMelClass *klass)
 static void
 gst_fourier_mel_init (GstFourierMel *self)
 {
-  static const GstFourierSettingsKind kind = {
-    .size = sizeof (fftcore_mel_settings), .idle_phrase = "Nothing is analysed"
-  };
+  static const GstFourierSettingsKind kind = { .size = sizeof (Settings),
+    .idle_phrase = "Nothing is analysed" };
 
   self->parent.parent.settings = gst_fourier_settings_new (self, &kind);
   gst_fourier_properties_set_defaults (self);

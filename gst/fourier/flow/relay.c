@@ -149,7 +149,7 @@ gst_fourier_relay_set_open (GstFourierRelay *relay, gboolean open)
 }
 
 guint
-gst_fourier_relay_capacity (guint rate, guint hop, gsize frame_bytes)
+gst_fourier_relay_capacity (guint rate, guint64 hop, gsize frame_bytes)
 {
   const gsize fitting = MIN (rate / hop + 1, MOST_BYTES / frame_bytes);
 

@@ -34,8 +34,8 @@ void gst_fourier_relay_start (GstFourierRelay *relay);
 /* Closing it ends the thread, and so must come before the source pad closes. */
 void gst_fourier_relay_set_open (GstFourierRelay *relay, gboolean open);
 
-/* How many frames of one format it holds. */
-guint gst_fourier_relay_capacity (guint rate, guint hop, gsize frame_bytes);
+/* How many buffers it holds, if each has `hop` samples and so many bytes. */
+guint gst_fourier_relay_capacity (guint rate, guint64 hop, gsize frame_bytes);
 
 GstFlowReturn gst_fourier_relay_buffer (
     GstFourierRelay *relay, GstBuffer *buffer);

@@ -13,7 +13,8 @@
 
 static const char *const chains[] = { "fft", "fft bands=32",
   "fft bands-per-octave=3", "fft scale=note ! audio/x-raw ! identity",
-  "fft output=complex ! ifft", "fft bands=16 ! fftenc", "fftmel model=kaldi",
+  "fft output=complex ! ifft", "fft bands=16 ! fftenc",
+  "fft frames-per-buffer=3 output=complex ! ifft", "fftmel model=kaldi",
   "fftmel model=librosa ! fftscope axes=false" VIDEO, "fftspectrum",
   "fft ! fftscope" VIDEO,
   "fft ! fftscope interactive=true mode=waterfall" VIDEO, "fftvis" VIDEO };

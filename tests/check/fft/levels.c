@@ -113,7 +113,7 @@ GST_START_TEST (a_peak_between_bins)
   rig_push_sine (rig, hz, 0.8, RATE / 2);
   assert_near (rig_message_double (rig, 2, "peak-frequency"), hz, 0.1);
   assert_near (rig_message_double (rig, 2, "peak-level"), -1.938, 0.05);
-  assert_equals_int (gst_structure_n_fields (rig_message (rig, 2)), 10);
+  assert_equals_int (gst_structure_n_fields (rig_message (rig, 2)), 12);
 }
 GST_END_TEST
 

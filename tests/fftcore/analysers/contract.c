@@ -105,7 +105,7 @@ try_to_make (int which, fftcore_error *error)
         made = fftcore_stock_new (128, 2, false, 1, FFTCORE_SINGLE, error));
   else
     fftcore_overlap_add_free (made = fftcore_overlap_add_new (
-                                  &(fftcore_framing){ 256, 64, true, 1, 0 },
+                                  &(fftcore_framing){ 256, 64, true, 1, 0, 0 },
                                   256, 2, FFTCORE_SINGLE, NULL, error));
   return made != NULL;
 }

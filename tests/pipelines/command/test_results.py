@@ -71,12 +71,18 @@ def test_the_fields_of_a_report():
     assert report == {
         "version": 1,
         "file": "in.wav",
+        "codec": "PCM",
+        "bit-rate": 64 * RATE,
+        "cut-off": None,
         "duration": 9,
         "rate": RATE,
         "band-frequencies": pytest.approx(10 ** (np.arange(13, 44) / 10), rel=1e-5),
     }
     assert np.argmax(tone.pop("band-levels")) == 7 and tone.pop("peak-note") == "G2"
     expected = {"level": -6, "level-a": -25.1, "peak-level": -6, "peak-frequency": 100}
+    expected |= {"sample-peak": -6, "clipped": 0}
+    # The tone's abrupt start is a click, which A weighting favours.
+    assert -25.2 < tone.pop("level-a-max") < -24.5
     assert tone == pytest.approx(expected, abs=0.1)
     assert (silence["level"], silence["peak-note"]) == (-120, None)
     table = command(COMMAND, "in.wav", "--report", "--set", "offset=100").stdout

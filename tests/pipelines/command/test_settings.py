@@ -61,7 +61,7 @@ def run_case(output, number, folder):
     case = f"{words}: {done.stderr}"
     assert done.returncode in (0, 1), case
     if done.returncode:
-        reason = done.stderr.splitlines()[-1].replace("tion file", "tion-file")
+        reason = done.stderr.splitlines()[-1].replace(" file", "-file")
         assert any(re.search(rf"\b{name}\b", reason) for name in specs), case
     elif output == "picture":
         assert done.stdout[1:4] == "PNG" and "IEND" in done.stdout[-9:], case

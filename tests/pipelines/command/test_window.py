@@ -3,7 +3,7 @@
 import re
 import subprocess
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import numpy as np
 import pytest
@@ -39,7 +39,10 @@ class Window:
         return list(LEFT + (edges[::2] + edges[1::2]) / 2)
 
     def shows(self, *places, level=-40):
-        wait_until(lambda: self.peaks(level) == pytest.approx(list(places), abs=4))
+        expected = pytest.approx(list(places), abs=4)
+        with suppress(AssertionError):
+            return wait_until(lambda: self.peaks(level) == expected)
+        assert self.peaks(level) == expected
 
     def has_clip_mark(self):
         return (abs(self.screen()[690:, 1100:] - (43, 43, 217)).max(2) < 3).sum() > 100

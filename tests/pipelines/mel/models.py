@@ -1,4 +1,4 @@
-"""The four definitions, in NumPy, and what the tests of fftmel share."""
+"""The models' definitions, in NumPy, and what the tests of fftmel share."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.signal import resample_poly
 from support import decibels, run, speech
 
-MODELS = ["whisper", "kaldi", "librosa", "torchaudio"]
+MODELS = ["whisper", "kaldi", "librosa", "torchaudio", "sherpa-onnx", "nemo"]
 
 
 def spoken(rate):
@@ -60,20 +60,41 @@ def torchaudio(x, rate, bands=128, size=400, hop=200, low=0, high=0):
     return centred_power(x, size, hop, "reflect") @ bank
 
 
-def kaldi(x, rate, bands=23, size=0, hop=0, low=20, high=0):
-    size, hop = size or rate * 25 // 1000, hop or rate // 100
+def fbank(frames, rate, bands, low, high):
+    size = frames.shape[1]
     length = 1 << (size - 1).bit_length()
-    frames = cut(x * 32768, size, hop)
     frames = frames - frames.mean(1, keepdims=True)
     frames = frames - 0.97 * np.hstack([frames[:, :1], frames[:, :-1]])
     power = abs(np.fft.rfft(frames * np.hanning(size) ** 0.85, length)) ** 2
-    corners = np.linspace(htk(low), htk(high or rate / 2), bands + 2)
+    corners = np.linspace(htk(low), htk(high), bands + 2)
     bank = triangles(htk(np.fft.rfftfreq(length, 1 / rate)), corners)
     return np.log(np.maximum(power[:, :-1] @ bank[:-1], np.finfo("f4").eps))
 
 
+def kaldi(x, rate, bands=23, size=0, hop=0, low=20, high=0):
+    size, hop = size or rate * 25 // 1000, hop or rate // 100
+    return fbank(cut(x * 32768, size, hop), rate, bands, low, high or rate / 2)
+
+
+def sherpa_onnx(x, rate, bands=80, size=0, hop=0, low=20, high=0):
+    size, hop = size or rate * 25 // 1000, hop or rate // 100
+    padded = np.pad(x, (size // 2 - hop // 2, size), "symmetric")
+    frames = cut(padded, size, hop)[: (len(x) + hop // 2) // hop]
+    return fbank(frames, rate, bands, low, high or rate / 2 - 400)
+
+
+def nemo(x, rate, bands=80, size=400, hop=160, low=0, high=0):
+    length = 1 << (size - 1).bit_length()
+    emphasised = np.pad(x - 0.97 * np.r_[0, x[:-1]], length // 2)
+    window = np.pad(np.hanning(size), ((length - size) // 2, (length - size + 1) // 2))
+    power = abs(np.fft.rfft(cut(emphasised, length, hop)[:-1] * window)) ** 2
+    corners = from_slaney(np.linspace(slaney(low), slaney(high or rate / 2), bands + 2))
+    bank = triangles(np.fft.rfftfreq(length, 1 / rate), corners)
+    return np.log(power @ bank * 2 / (corners[2:] - corners[:-2]) + 2**-24)
+
+
 def reference(model, x, rate, **settings):
-    return globals()[model](x.astype(float), rate, **settings)
+    return globals()[model.replace("-", "_")](x.astype(float), rate, **settings)
 
 
 def features(model, x, rate, block=1 << 30, **settings):
@@ -85,7 +106,8 @@ def features(model, x, rate, block=1 << 30, **settings):
 
 
 def in_decibels(model, values):
-    per_unit = {"whisper": 40, "kaldi": 10 / np.log(10)}
+    per_unit = dict.fromkeys(["kaldi", "sherpa-onnx", "nemo"], 10 / np.log(10))
+    per_unit["whisper"] = 40
     return (
         values * per_unit[model]
         if model in per_unit

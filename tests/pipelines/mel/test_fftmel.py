@@ -24,13 +24,16 @@ from support import (
 )
 
 RATE = 16000
-FRAMING = dict(zip(MODELS, [(400, 160), (400, 160), (2048, 512), (400, 200)]))
+FRAMING = dict.fromkeys(MODELS, (400, 160)) | {
+    "librosa": (2048, 512),
+    "torchaudio": (400, 200),
+}
 
 
 @pytest.mark.parametrize(
     "model, rate",
-    [("whisper", RATE)]
-    + [(model, rate) for model in MODELS[1:] for rate in (RATE, 11025, 44100)],
+    [("whisper", RATE), ("nemo", RATE)]
+    + [(model, rate) for model in MODELS[1:-1] for rate in (RATE, 11025, 44100)],
 )
 @pytest.mark.parametrize(
     "settings",
@@ -53,7 +56,7 @@ def test_speech(model, rate, settings):
 def test_lengths_around_each_boundary(model, odd):
     size, hop = (45, 30) if odd else FRAMING[model]
     settings = {"size": size, "hop": hop, "bands": 4} if odd else {}
-    marks = [k * hop + end for k in range(5) for end in (0, size // 2, size)]
+    marks = [k * hop + end for k in range(5) for end in (0, hop // 2, size // 2, size)]
     for length in {mark + step for mark in marks for step in (-1, 0, 1)} - {-1, 0}:
         x = noise(length, seed=length)
         expected = reference(model, x, RATE, **settings)
@@ -67,7 +70,9 @@ def test_how_the_input_is_cut_makes_no_difference(model):
         assert_array_equal(features(model, x, RATE, block), features(model, x, RATE))
 
 
-@pytest.mark.parametrize("model, value", zip(MODELS, [-1.5, -15.942385, 0, 0]))
+@pytest.mark.parametrize(
+    "model, value", zip(MODELS, [-1.5, -15.942385, 0, 0, -15.942385, -16.635532])
+)
 def test_silence_is_at_the_floor(model, value):
     assert_allclose(features(model, np.zeros(3000), RATE), value, atol=2e-6)
 

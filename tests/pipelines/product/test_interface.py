@@ -49,7 +49,7 @@ def describe_streams():
         f"fft {everything}",
         f"fft {everything} message-format=array",
         "fft scale=note",
-        "fft meter=true integrate=true",
+        "fft meter=true integrate=true frames-per-buffer=2",
         "fftspectrum message-phase=true",
         "fftspectrum message-phase=true multi-channel=true",
     ]:

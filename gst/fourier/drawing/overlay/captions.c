@@ -3,8 +3,6 @@
  * keys. */
 #include "drawing/overlay/captions.h"
 
-#include "drawing/overlay/overlay.h"
-
 #define PLATE_COLOR 0x101117
 #define NOTICE_COLOR 0xffd866
 #define ALERT_COLOR 0xd92b2b

@@ -4,11 +4,6 @@
 
 #include "drawing/view.h"
 
-#define SCOPE_MAXIMUM_COLOR 0xffc4c8dcU
-#define SCOPE_MEAN_COLOR 0xff5ce68aU
-#define SCOPE_REFERENCE_COLOR 0xff4db8ffU
-#define SCOPE_CURSOR_COLOR 0xffffffffU
-
 /* The view's style must have an overlay. `keys` has a line for each key, with a
  * tab before what it does. */
 void gst_fourier_overlay_draw (

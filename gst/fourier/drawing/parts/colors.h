@@ -7,6 +7,12 @@
 #define SCOPE_PALETTE_SIZE 256
 #define SCOPE_OPAQUE 0xff000000U
 
+/* Of what an overlay draws. */
+#define SCOPE_MAXIMUM_COLOR 0xffc4c8dcU
+#define SCOPE_MEAN_COLOR 0xff5ce68aU
+#define SCOPE_REFERENCE_COLOR 0xff4db8ffU
+#define SCOPE_CURSOR_COLOR 0xffffffffU
+
 typedef struct
 {
   guint32 colors[SCOPE_PALETTE_SIZE];
