@@ -144,11 +144,12 @@ foreach name, args : isa_variants
 endforeach
 analysis_sources = []
 foreach folder, names : {
-  'analysers' : ['analyser', 'settings', 'stock_spectrum'],
+  'analysers' : ['analyser', 'pitch', 'rhythm', 'settings', 'stock_spectrum'],
   'base' : ['errors', 'precision'],
-  'frames' : ['framer', 'overlap_add', 'pyramid', 'windows'],
-  'measure' : ['average', 'clipping', 'cut_off', 'level_meter', 'lobes', 'notes', 'peaks',
+  'frames' : ['framer', 'overlap_add', 'pyramid', 'resampler', 'windows'],
+  'measure' : ['average', 'clipping', 'cut_off', 'level_meter', 'lobes', 'needle', 'notes', 'peaks',
     'summary'],
+  'music' : ['beats', 'contour', 'correlation', 'flux', 'onsets', 'periodicity', 'steadiness'],
   'spectrum' : ['bands', 'filterbank', 'ladder', 'levels', 'mel_models', 'multi_window',
     'periodogram', 'response', 'single_window', 'stage', 'weighting'],
   'transform' : ['real_transform'],

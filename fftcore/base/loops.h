@@ -45,6 +45,10 @@ typedef struct
   void (*emphasise) (
       void *restrict to, const void *from, double part, size_t n);
   double (*sum) (const void *from, size_t n);
+  /* The sum of a b. */
+  double (*dot) (const void *a, const void *b, size_t n);
+  /* Multiplies by `factor` and adds `shift`, in place, and returns the sum. */
+  double (*rescale) (void *values, double factor, double shift, size_t n);
   /* The greatest absolute value. */
   double (*largest) (const void *from, size_t n);
 

@@ -124,6 +124,30 @@ sum (const void *from, size_t n)
   return total;
 }
 
+static double
+dot (const void *a, const void *b, size_t n)
+{
+  real total = 0;
+
+#pragma omp simd reduction(+ : total)
+  for (size_t k = 0; k < n; k++)
+    total += AT (a, k) * AT (b, k);
+  return total;
+}
+
+static double
+rescale (void *values, double factor, double shift, size_t n)
+{
+  real total = 0;
+
+#pragma omp simd reduction(+ : total)
+  for (size_t k = 0; k < n; k++) {
+    AT (values, k) = AT (values, k) * (real) factor + (real) shift;
+    total += AT (values, k);
+  }
+  return total;
+}
+
 /* Positive floats sort like their bits, and integers may be reordered. */
 static double
 largest (const void *from, size_t n)
@@ -347,6 +371,8 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .shift_and_multiply = shift_and_multiply,
   .emphasise = emphasise,
   .sum = sum,
+  .dot = dot,
+  .rescale = rescale,
   .largest = largest,
   .halve = halve,
   .power = power,
