@@ -10,12 +10,12 @@ build_packages=(
 )
 test_packages=(
   pulseaudio pulseaudio-utils pipewire pipewire-pulse wireplumber dbus-daemon
-  gstreamer1.0-pipewire ffmpeg xvfb xdotool tmux alsa-utils gjs git locales xz-utils libbz2-dev
+  gstreamer1.0-pipewire ffmpeg xvfb xdotool tmux alsa-utils espeak-ng gjs git locales xz-utils libbz2-dev
   python3-gi gir1.2-gstreamer-1.0 gir1.2-gst-plugins-base-1.0
   python3-numpy python3-scipy python3-pytest
 )
 debian_packages=(build-essential debhelper)
-bench_packages=(libfftw3-dev ffmpeg sox time python3-numpy pulseaudio xvfb xdotool cava)
+bench_packages=(libfftw3-dev ffmpeg sox time python3-numpy pulseaudio xvfb xdotool cava aubio-tools)
 
 installed_packages=
 

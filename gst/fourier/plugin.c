@@ -11,7 +11,9 @@ plugin_init (GstPlugin *plugin)
       && GST_ELEMENT_REGISTER (fftenc, plugin)
       && GST_ELEMENT_REGISTER (fftspectrum, plugin)
       && GST_ELEMENT_REGISTER (fftvis, plugin)
-      && GST_ELEMENT_REGISTER (fftmel, plugin);
+      && GST_ELEMENT_REGISTER (fftmel, plugin)
+      && GST_ELEMENT_REGISTER (fftbeat, plugin)
+      && GST_ELEMENT_REGISTER (fftpitch, plugin);
 }
 
 GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, fourier,

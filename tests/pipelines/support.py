@@ -43,6 +43,14 @@ def noise(*shape, seed=1):
     return np.random.default_rng(seed).uniform(-1, 1, shape)
 
 
+def clicks(tempo, seconds, rate=RATE, start=0.3):
+    x, k = np.zeros(int(seconds * rate)), np.arange(rate // 100)
+    click = 0.5 * np.sin(2 * np.pi * 2000 * k / rate) * np.exp(-700 * k / rate)
+    for time in np.arange(start, seconds - 0.02, 60 / tempo):
+        x[round(time * rate) + k] = click
+    return x
+
+
 def decibels(power):
     return 10 * np.log10(np.maximum(power, 1e-300))
 
@@ -107,7 +115,7 @@ def finish(pipeline, may_fail=False):
             break
         if message.type == Gst.MessageType.WARNING:
             result.warnings.append(message.parse_warning()[0].message)
-        elif message.has_name("fft") or message.has_name("spectrum"):
+        elif message.get_structure().get_name().startswith(("fft", "spectrum")):
             result.messages.append(message.get_structure().copy())
     sink = pipeline.get_by_name("out")
     while sink and (sample := sink.emit("try-pull-sample", 0)):

@@ -3,6 +3,7 @@
 #include "classes/audiobase.h"
 
 #include "common/log.h"
+#include "common/properties.h"
 #include "common/times.h"
 #include "workarounds/stopping.h"
 
@@ -65,7 +66,8 @@ release (GstFourierAudioBase *self)
 static gboolean
 is_idle (GstFourierAudioBase *self)
 {
-  const gboolean idle = self->is_inline && !self->posts_messages;
+  const gboolean idle =
+      self->is_inline && !self->posts_messages && !class_of (self)->makes_tags;
 
   if (idle && self->timeline.running)
     discard_run (self);
@@ -282,6 +284,11 @@ fill_gap (GstFourierAudioBase *self, GstEvent *event)
   GstClockTime time, duration;
 
   gst_event_parse_gap (event, &time, &duration);
+  if (class_of (self)->restarts_at_gaps) {
+    if (duration > 0)
+      drain (self);
+    return FALSE;
+  }
   if (!is_configured (self) || !gst_base_transform_reconfigure (&self->parent)
       || apply_new_settings (self) != GST_FLOW_OK || is_idle (self))
     return FALSE;
@@ -392,6 +399,23 @@ propose_allocation (
     return PARENT_CLASS->propose_allocation (base, decided, question);
   gst_query_add_allocation_meta (question, GST_AUDIO_META_API_TYPE, NULL);
   return TRUE;
+}
+
+GParamSpec *
+gst_fourier_post_messages_spec (void)
+{
+  return g_param_spec_boolean ("post-messages", "Post messages",
+      "Whether to post element messages on the bus", TRUE,
+      GST_FOURIER_PARAM_FLAGS);
+}
+
+GParamSpec *
+gst_fourier_sync_messages_spec (void)
+{
+  return g_param_spec_boolean ("sync-messages", "Synchronise messages",
+      "Whether each message waits until the pipeline clock says that its audio "
+      "is heard",
+      FALSE, GST_FOURIER_PARAM_FLAGS);
 }
 
 void

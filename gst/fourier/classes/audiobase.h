@@ -63,6 +63,11 @@ typedef struct
   /* Frees what `configure` built, since the rate or the channels change. */
   void (*release) (GstFourierAudioBase *self);
 
+  /* A GAP event ends the run, and is not silence within it. */
+  gboolean restarts_at_gaps;
+  /* It analyses even when it is inline and posts nothing. */
+  gboolean makes_tags;
+
   /* These two are for a subclass with an output of its own. */
 
   /* After new settings, which may need new caps. */
@@ -73,6 +78,10 @@ typedef struct
 
 GType gst_fourier_audio_base_get_type (void);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GstFourierAudioBase, gst_object_unref)
+
+/* The properties post-messages and sync-messages. */
+GParamSpec *gst_fourier_post_messages_spec (void);
+GParamSpec *gst_fourier_sync_messages_spec (void);
 
 /* For `configure`. Without messages, an inline element analyses nothing. */
 void gst_fourier_audio_base_set_messages (

@@ -13,6 +13,8 @@ GST_ELEMENT_REGISTER_DECLARE (fftenc);
 GST_ELEMENT_REGISTER_DECLARE (fftspectrum);
 GST_ELEMENT_REGISTER_DECLARE (fftvis);
 GST_ELEMENT_REGISTER_DECLARE (fftmel);
+GST_ELEMENT_REGISTER_DECLARE (fftbeat);
+GST_ELEMENT_REGISTER_DECLARE (fftpitch);
 
 /* The children of fftvis. */
 GType gst_fourier_fft_get_type (void);

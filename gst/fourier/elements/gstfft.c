@@ -158,9 +158,7 @@ install_properties (GObjectClass *klass)
             "FFT algorithm; all give the same result, to rounding",
             gst_fourier_algorithm_get_type (), FFTCORE_FAST, FLAGS) },
     { FIELD (plan.analysis.summary.enabled),
-        g_param_spec_boolean ("post-messages", "Post messages",
-            "Whether to post element messages named 'fft' on the bus", TRUE,
-            FLAGS) },
+        gst_fourier_post_messages_spec () },
     { FIELD (interval),
         g_param_spec_uint64 ("interval", "Interval",
             "Nanoseconds between messages, at most one per frame (0 = every "
@@ -175,11 +173,7 @@ install_properties (GObjectClass *klass)
         g_param_spec_enum ("message-format", "Message format",
             "How messages hold their arrays", message_format_get_type (),
             GST_FOURIER_MESSAGE_PACKED, FLAGS) },
-    { FIELD (sync_messages),
-        g_param_spec_boolean ("sync-messages", "Synchronise messages",
-            "Whether each message waits until the pipeline clock says that its "
-            "audio is heard",
-            FALSE, FLAGS) },
+    { FIELD (sync_messages), gst_fourier_sync_messages_spec () },
     { FIELD (plan.pass_audio),
         g_param_spec_boolean ("pass-audio", "Pass audio",
             "Whether to pass the audio through even where downstream would "

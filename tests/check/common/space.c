@@ -17,7 +17,8 @@ static const char *const chains[] = { "fft", "fft bands=32",
   "fft frames-per-buffer=3 output=complex ! ifft", "fftmel model=kaldi",
   "fftmel model=librosa ! fftscope axes=false" VIDEO, "fftspectrum",
   "fft ! fftscope" VIDEO,
-  "fft ! fftscope interactive=true mode=waterfall" VIDEO, "fftvis" VIDEO };
+  "fft ! fftscope interactive=true mode=waterfall" VIDEO, "fftvis" VIDEO,
+  "fftbeat ! fftpitch" };
 
 typedef struct
 {
@@ -258,6 +259,8 @@ cost_of (const Case *self)
       : 0;
   double step = MIN (hop > 0 ? hop : length / 2, length);
 
+  if (property_or (first, "bands", -1) < 0)
+    return 50;
   if (hop == 0 && property_or (first, "model", -1) >= 0)
     step = MIN (self->rig->rate / 100.0 + 1, 160);
   if (property_or (first, "size", -1) < 0)
@@ -303,7 +306,9 @@ play_from_the_start (Case *self)
   gst_harness_push_event (
       rig->harness, gst_event_new_gap (GST_CLOCK_TIME_NONE - 1, 0));
   rig_collect (rig);
-  return !rig->error && count >= (gsize) tone.samples && tone.is_clear
+  /* fftbeat and fftpitch have no spectrum to look in. */
+  return property_or (self->elements->pdata[0], "bands", -1) >= 0 && !rig->error
+      && count >= (gsize) tone.samples && tone.is_clear
       && tone_check (&tone, rig, self->story->str);
 }
 

@@ -22,13 +22,14 @@ typedef struct
 #define FRAMING \
   "fft size=64 hop=0", "fft size=300 hop=100", "fft size=2048 hop=512", \
       "fft zero-pad=3", "fft zero-pad=1", "fft precision=double", \
-      "fft precision=single"
+      "fft precision=single", "fft frames-per-buffer=5", \
+      "fft frames-per-buffer=1"
 #define MESSAGES \
   "fft post-messages=false", "fft post-messages=true", "fft interval=0", \
       "fft interval=30000000", "fft sync-messages=true", \
       "fft sync-messages=false", "fft message-format=array", \
       "fft message-format=packed", "fft window=kaiser", "fft window=hann", \
-      "fft peaks=3 descriptors=true peak-hold=1000000"
+      "fft peaks=3 descriptors=true peak-hold=1000000", "fft meter=true"
 #define LEVELS \
   "fft bands=20 scale=mel", "fft bands=0 bands-per-octave=0", \
       "fft bands-per-octave=3", "fft look-ahead=true max-window=300000000", \
@@ -41,7 +42,9 @@ typedef struct
       "fftscope frequency-scale=linear", "fftscope transparent=true", \
       "fftscope transparent=false", \
       "fftscope title=a tilt=3 max-frequency=3000", \
-      "fftscope title=b max-frequency=0", "fftscope mode=average"
+      "fftscope title=b max-frequency=0", "fftscope mode=average", \
+      "fftscope mode=waterfall", "fftscope interactive=true", \
+      "fftscope interactive=false"
 
 static const Chain chains[] = {
   { "fft", (const char *[]){ FRAMING, MESSAGES, LEVELS, NULL }, BY_OFFSETS,
@@ -68,6 +71,14 @@ static const Chain chains[] = {
           "fftmel size=1001", "fftmel size=0", "fftmel hop=77",
           "fftmel min-frequency=300", PICTURES, NULL },
       UNCOUNTED, FALSE },
+  { "fftbeat ! fftpitch",
+      (const char *[]){ "fftbeat min-tempo=90", "fftbeat min-tempo=55",
+          "fftbeat sync-messages=true sensitivity=9",
+          "fftbeat sync-messages=false", "fftpitch min-frequency=200",
+          "fftpitch min-frequency=30",
+          "fftpitch interval=10000000 sync-messages=true",
+          "fftpitch sync-messages=false", NULL },
+      BY_BYTES, FALSE },
   { "fft size=64 ! fftenc format=jsonl",
       (const char *[]){ MESSAGES, "fft hop=64", "fft hop=40", NULL }, UNCOUNTED,
       TRUE },

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import EXAMPLES, ROOT, command
+from support import EXAMPLES, ROOT, clicks, command, wav
 
 SCRIPTS = ROOT / "tests/examples"
 
@@ -56,3 +56,11 @@ def test_live_features(tone_in_the_room):
         heard = "(80, 100) loudest band: 26\n" in lines
         program.send_signal(signal.SIGINT)
     assert heard and program.returncode == 0
+
+
+def test_a_light_flashes_on_the_beat(tmp_path, pulse):
+    path = wav(tmp_path / "in.wav", clicks(120, 7))
+    assert (
+        command(sys.executable, SCRIPTS / "flash.py", path).stdout.count("# 120 BPM")
+        > 4
+    )

@@ -23,7 +23,7 @@ LAYERS = [
     ["gst/fourier/workarounds"],
     ["gst/fourier/common"],
     ["fftcore/analysers"],
-    ["fftcore/measure"],
+    ["fftcore/measure", "fftcore/music"],
     ["fftcore/spectrum"],
     ["fftcore/frames"],
     ["fftcore/transform"],

@@ -95,6 +95,13 @@ def test_fftmel_without_memory():
     assert "not enough memory" in outcome(chain, 256)
 
 
+@pytest.mark.parametrize("name", ["fftbeat", "fftpitch"])
+def test_the_trackers_without_memory(name):
+    source = f"{audio(256)},rate=768000"
+    assert outcome(f"{source} ! {name}") == "done"
+    assert "not enough memory" in outcome(f"{source} ! {name}", 48)
+
+
 def test_just_enough_memory_is_no_hang():
     """Closes in on the cap at which the request begins to fit."""
     description = f"{audio(1)} ! fftspectrum bands=1048577 post-messages=false"
