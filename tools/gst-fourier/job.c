@@ -117,7 +117,9 @@ launch (Job *job, const Options *options, const char *input, gboolean may_seek)
   job->is_over = job->pipeline.error != NULL;
   if (!job->is_over && options_are_live (options))
     job->live = live_new (&(LiveParts){ options, job->pipeline.bin,
-        job->pipeline.ffts[options->window ? USE_WINDOW : USE_TERMINAL],
+        options->tuner
+            ? job->pipeline.pitch_tracker
+            : job->pipeline.ffts[options->window ? USE_WINDOW : USE_TERMINAL],
         job->pipeline.ffts[USE_METER], job->pipeline.scope,
         &job->pipeline.excerpt });
   /* If this fails, the cause is on the bus. */
@@ -155,7 +157,7 @@ warn (Job *job, const char *text)
   if (!g_ptr_array_find_with_equal_func (
           job->warnings, text, g_str_equal, NULL))
     g_ptr_array_add (job->warnings, g_strdup (text));
-  if (!job->pipeline.ffts[USE_TERMINAL] || !screen_is_interactive ())
+  if (!job->live || job->pipeline.window || !screen_is_interactive ())
     print_warnings (job);
 }
 
@@ -226,6 +228,8 @@ take_warning (Job *job, GstMessage *message)
   g_autoptr (GError) cause = NULL;
   const GstStructure *details;
   gboolean matters = origin == (GstObject *) pipeline->format
+      || origin == (GstObject *) pipeline->beat_tracker
+      || origin == (GstObject *) pipeline->pitch_tracker
       || (origin == (GstObject *) pipeline->source.element
           && pipeline->options->microphone);
 
@@ -309,7 +313,8 @@ on_message (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
 
   switch (job->is_over ? GST_MESSAGE_UNKNOWN : GST_MESSAGE_TYPE (message)) {
     case GST_MESSAGE_ELEMENT:
-      if (gst_message_has_name (message, "fft"))
+      if (gst_message_has_name (message, "fft")
+          || gst_message_has_name (message, "fftpitch"))
         take_spectrum (job, message);
       else if (gst_is_missing_plugin_message (message))
         failure_note_missing_plugin (&job->pipeline.source, message);
@@ -369,6 +374,9 @@ on_tick (gpointer data)
       && !g_atomic_int_get (&pipeline->excerpt.is_over))
     microphone_check (pipeline->source.element);
   job->activity = activity;
+  /* Nobody reads the rows any more, as after `| head`. */
+  if (pipeline->beats.cause || pipeline->pitch.cause)
+    excerpt_end (&pipeline->excerpt);
   if (job->idle_ticks >= (job->break_off ? DRAINED_TICKS : STUCK_TICKS))
     excerpt_end (&pipeline->excerpt);
   return G_SOURCE_CONTINUE;
@@ -448,20 +456,53 @@ word_report (const Job *job)
 }
 
 static void
-save (Job *job, GstElement *sink, Output *output, const char *what)
+commit (Job *job, Output *output, const char *what)
 {
   const Options *options = job->pipeline.options;
   const gboolean is_file = output->draft != NULL;
 
+  /* A report or another output may have the standard output to itself. */
+  if (output_commit (output, &job->pipeline.error) && is_file
+      && !options->report && !options_fill_standard_output (options))
+    text_print (stdout, "Saved the %s as %s", what, output->name);
+}
+
+static void
+save (Job *job, GstElement *sink, Output *output, const char *what)
+{
   if (job->pipeline.error || !sink)
     return;
   /* This closes the file, without waiting for the source. */
   gst_element_set_state (sink, GST_STATE_NULL);
-  /* A report or another output may have the standard output to itself. */
-  if (output_commit (output, &job->pipeline.error) && is_file
-      && !options->report && !is_standard_stream (options->picture)
-      && !is_standard_stream (options->export))
-    text_print (stdout, "Saved the %s as %s", what, output->name);
+  commit (job, output, what);
+}
+
+static void
+save_track (Job *job, Track *track, const char *what)
+{
+  if (!job->pipeline.error && track->file
+      && track_close (track, &job->pipeline.error))
+    commit (job, &track->output, what);
+}
+
+/* It joins the report, unless a program reads the standard output. */
+static void
+add_tempo (const Job *job, char ***report)
+{
+  const Options *options = job->pipeline.options;
+  const double tempo = job->pipeline.beats.tempo;
+  const guint count = *report ? g_strv_length (*report) : 0;
+  g_autofree char *line = tempo > 0
+      ? g_strdup_printf ("%s: %.1f beats a minute", name_of (job), tempo)
+      : g_strdup_printf ("%s: no tempo", name_of (job));
+
+  if (options->json || options_fill_standard_output (options)) {
+    text_print (stderr, "%s", line);
+    return;
+  }
+  *report = g_renew (char *, *report, count + 2);
+  (*report)[count] = g_steal_pointer (&line);
+  (*report)[count + 1] = NULL;
 }
 
 gboolean
@@ -473,8 +514,12 @@ job_finish (Job *job, char ***report)
   print_warnings (job);
   save (job, pipeline->picture_sink, &pipeline->picture, "spectrogram");
   save (job, pipeline->export_sink, &pipeline->export, "spectra");
+  save_track (job, &pipeline->beats, "beats");
+  save_track (job, &pipeline->pitch, "pitch");
   if (!pipeline->error && pipeline->options->report)
     *report = word_report (job);
+  if (!pipeline->error && pipeline->options->beats)
+    add_tempo (job, report);
   if (job->break_off)
     text_fail (&pipeline->error, "'%s' broke off at %.2f s: %s", name_of (job),
         pipeline->excerpt.start + seconds_heard (job), job->break_off->message);

@@ -1,11 +1,11 @@
 command_sources = []
 foreach folder, names : {
-  '.' : ['job', 'main', 'output', 'pipeline', 'presets', 'signals'],
+  '.' : ['job', 'main', 'output', 'pipeline', 'presets', 'signals', 'tracks'],
   'common' : ['options', 'text'],
   'input' : ['excerpt', 'failure', 'source', 'start', 'timeline'],
   'input/decoding' : ['bytes', 'codec', 'decoders', 'mpegts', 'wav'],
   'input/devices' : ['devices', 'microphone', 'pulse'],
-  'live' : ['console', 'keyboard', 'live', 'saving', 'window'],
+  'live' : ['console', 'keyboard', 'live', 'saving', 'tuner', 'window'],
   'show' : ['report', 'screen', 'terminal'],
 }
   foreach name : names

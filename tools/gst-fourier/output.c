@@ -156,7 +156,8 @@ outputs_check (const Options *options, GError **error)
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) written =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  const char *patterns[] = { options->picture, options->export },
+  const char *patterns[] = { options->picture, options->export, options->beats,
+    options->pitch },
              *correction = options_setting (options, "correction-file");
   const guint count = options->inputs ? g_strv_length (options->inputs) : 1;
 
@@ -182,7 +183,10 @@ outputs_check (const Options *options, GError **error)
             && (is_standard_stream (name)
                     ? check_standard_output (options, is_picture, error)
                     : check_kind (name,
-                        is_picture ? "png" : options_export_format (options),
+                        is_picture ? "png"
+                            : pattern == options->export
+                            ? options_export_format (options)
+                            : "text",
                         error))))
       return FALSE;
   }

@@ -3,6 +3,7 @@
 #include "pipeline.h"
 
 #include "common/text.h"
+#include "input/decoding/decoders.h"
 #include "input/devices/devices.h"
 #include "show/screen.h"
 
@@ -10,6 +11,8 @@
 
 /* The default of 6 makes a spectrogram an eighth smaller, and is slower. */
 #define PNG_COMPRESSION 2
+/* Little enough to be in the cache still when the other thread reads it. */
+#define QUEUE_BYTES (1 << 20)
 #define STOP_PATIENCE (2 * G_TIME_SPAN_SECOND)
 
 /* After a failure, all of these give NULL. */
@@ -80,6 +83,23 @@ append_file (
   return sink;
 }
 
+/* Starts a thread, if the other files at work leave a core for it. */
+static GstElement *
+append_queue (Pipeline *self, GstElement *last)
+{
+  const Options *options = self->options;
+  const guint files = options->inputs
+      ? MIN (g_strv_length (options->inputs), (guint) options->jobs)
+      : 1;
+
+  if (files > 1 && files >= g_get_num_processors ())
+    return last;
+  if ((last = append (self, last, "queue")))
+    g_object_set (last, "max-size-time", (guint64) 0, "max-size-buffers", 0,
+        "max-size-bytes", QUEUE_BYTES, "silent", TRUE, NULL);
+  return last;
+}
+
 static void
 add_picture (Pipeline *self, GstElement *last)
 {
@@ -109,14 +129,68 @@ add_picture (Pipeline *self, GstElement *last)
 static void
 add_export (Pipeline *self, GstElement *last)
 {
-  GstElement *encoder =
-      append (self, append_fft (self, last, USE_EXPORT), "fftenc");
+  GstElement *encoder = append (
+      self, append_queue (self, append_fft (self, last, USE_EXPORT)), "fftenc");
 
   if (encoder)
     gst_util_set_object_arg (
         G_OBJECT (encoder), "format", options_export_format (self->options));
   self->export_sink =
       append_file (self, encoder, &self->export, self->options->export);
+}
+
+static GstElement *
+add_trackers (Pipeline *self, GstElement *last)
+{
+  const Options *options = self->options;
+
+  if (options->beats
+      && (last = self->beat_tracker = append_ours (self, last, "fftbeat"))) {
+    g_object_set (last, "post-messages", TRUE, "sync-messages", FALSE, NULL);
+    track_open (&self->beats, options, options->beats, self->source.input, "",
+        &self->error);
+  }
+  if (options->pitch
+      && (last = self->pitch_tracker = append_ours (self, last, "fftpitch"))) {
+    g_object_set (last, "post-messages", TRUE, "sync-messages", FALSE, NULL);
+    if (!options_setting (options, "interval"))
+      g_object_set (last, "interval", 10 * GST_MSECOND, NULL);
+    track_open (&self->pitch, options, options->pitch, self->source.input,
+        "time,frequency,confidence\n", &self->error);
+  }
+  return last;
+}
+
+/* It reaches down to the B of a five-string bass. */
+static GstElement *
+add_tuner (Pipeline *self, GstElement *last, gboolean keeps_time)
+{
+  if (!(last = self->pitch_tracker = append (self, last, "fftpitch")))
+    return NULL;
+  g_object_set (last, "min-frequency", 29.0, NULL);
+  options_apply (self->options, last);
+  g_object_set (last, "post-messages", TRUE, "sync-messages", keeps_time, NULL);
+  return last;
+}
+
+/* A hundred messages for each second of audio would wake the main loop for
+ * longer than the analysis takes. */
+static GstBusSyncReply
+on_message_now (G_GNUC_UNUSED GstBus *bus, GstMessage *message, gpointer data)
+{
+  Pipeline *self = data;
+  gconstpointer origin = GST_MESSAGE_TYPE (message) == GST_MESSAGE_ELEMENT
+      ? GST_MESSAGE_SRC (message)
+      : NULL;
+
+  if (origin && origin == self->beat_tracker)
+    track_take_beat (&self->beats, gst_message_get_structure (message));
+  else if (origin && origin == self->pitch_tracker && self->options->pitch)
+    track_take_pitch (&self->pitch, gst_message_get_structure (message));
+  else
+    return self->source.input ? decoders_take_message (message) : GST_BUS_PASS;
+  gst_message_unref (message);
+  return GST_BUS_DROP;
 }
 
 static void
@@ -151,9 +225,11 @@ add_playback (Pipeline *self, GstElement *last)
   if (keeps_time && (last = append (self, last, "queue")))
     g_object_set (
         last, "max-size-time", 2 * GST_SECOND, "max-size-buffers", 0, NULL);
-  if (moves)
+  if (options->tuner)
+    last = add_tuner (self, last, keeps_time);
+  else if (moves)
     last = append_fft (self, last, USE_METER);
-  if (!options->window)
+  if (!options->window && !options->tuner)
     last = append_fft (self, last, USE_TERMINAL);
   self->is_heard = keeps_time && self->source.input;
   if (self->is_heard)
@@ -250,9 +326,11 @@ add_results (Pipeline *self, GstElement *last)
 {
   const Options *options = self->options;
 
+  if (!options_are_live (options))
+    last = append_queue (self, last);
   for (Use use = USE_BANDS; options->report && use <= USE_LEVEL; use++)
     last = append_fft (self, last, use);
-  last = append (self, last, "tee");
+  last = append (self, add_trackers (self, last), "tee");
   if (options->picture)
     add_picture (self, last);
   if (options->export)
@@ -278,6 +356,9 @@ pipeline_build (Pipeline *self, const Options *options, const char *input,
         .seek.seconds = may_seek ? options->start : 0 },
     .bin = gst_object_ref_sink (gst_pipeline_new (NULL)),
   };
+
+  gst_bus_set_sync_handler (
+      GST_ELEMENT_BUS (self->bin), on_message_now, self, NULL);
 
   GstElement *converter = append (self, NULL, "audioconvert");
   if (!converter
@@ -331,6 +412,8 @@ pipeline_stop (Pipeline *self)
     return TRUE;
   output_clear (&self->picture);
   output_clear (&self->export);
+  output_clear (&self->beats.output);
+  output_clear (&self->pitch.output);
   return FALSE;
 }
 
@@ -341,6 +424,8 @@ pipeline_clear (Pipeline *self)
   gst_object_unref (self->bin);
   output_clear (&self->picture);
   output_clear (&self->export);
+  track_clear (&self->beats);
+  track_clear (&self->pitch);
   source_clear (&self->source);
   g_clear_error (&self->error);
 }

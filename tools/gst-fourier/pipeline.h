@@ -6,6 +6,7 @@
 #include "input/source.h"
 #include "output.h"
 #include "presets.h"
+#include "tracks.h"
 
 typedef struct
 {
@@ -13,11 +14,12 @@ typedef struct
   Source source;
   Excerpt excerpt;
   Output picture, export;
+  Track beats, pitch;
 
   GstElement *bin;
   /* The bin owns these. Any may be NULL. */
-  GstElement *format, *ffts[USE_COUNT], *scope, *window, *picture_sink,
-      *export_sink;
+  GstElement *format, *ffts[USE_COUNT], *scope, *beat_tracker, *pitch_tracker,
+      *window, *picture_sink, *export_sink;
   gboolean is_heard, has_format;
   /* It is set before any audio passes. Its length is that of the excerpt. */
   Audio audio;

@@ -210,6 +210,11 @@ presets_apply_to_fft (
     choose_size (options, fft, (Audio){ .rate = audio.rate }, 0.043, 1);
     suggest (options, fft, "look-ahead=true");
     suggest_bands (options, fft, 240, 24);
+    /* Few enough for any window, and for a reader of a live export not to wait.
+     */
+    if (audio.seconds > 0 && !options->microphone
+        && (guint64) uint_of (fft, "size") * audio.channels <= 1 << 16)
+      suggest (options, fft, "frames-per-buffer=16");
   } else {
     for_report (options, use, audio, fft);
   }
@@ -245,7 +250,8 @@ is_ignored_by (Use use, const char *name)
 {
 #define BY_ALL \
   " post-messages message-format sync-messages pass-audio integrate " \
-  "descriptors peaks meter meter-weighting alignment-threshold discont-wait "
+  "descriptors peaks meter meter-weighting frames-per-buffer " \
+  "alignment-threshold discont-wait "
   static const char *const ignored[] = {
     [USE_TERMINAL] = BY_ALL "output ",
     [USE_WINDOW] = BY_ALL "interval peak-hold ",
@@ -262,7 +268,8 @@ void
 presets_warn_of_idle_settings (const Options *options)
 {
   const gboolean is_used[] = {
-    [USE_TERMINAL] = options_are_live (options) && !options->window,
+    [USE_TERMINAL] =
+        options_are_live (options) && !options->window && !options->tuner,
     [USE_WINDOW] = options->window,
     [USE_PICTURE] = options->picture != NULL,
     [USE_EXPORT] = options->export != NULL,
@@ -271,7 +278,8 @@ presets_warn_of_idle_settings (const Options *options)
 
   for (char **setting = options->settings; setting && *setting; setting++) {
     g_autofree char *name = g_strndup (*setting, strcspn (*setting, "="));
-    gboolean has_effect = FALSE;
+    gboolean has_effect = (options->beats || options->pitch || options->tuner)
+        && !g_str_has_suffix (name, "-messages");
 
     for (Use use = 0; use <= USE_BANDS; use++)
       has_effect |= is_used[use] && !is_ignored_by (use, name);

@@ -18,6 +18,9 @@ OUTPUTS = {
     "report": ["--json"],
     "picture": ["--picture=-", "--size=200x150"],
     "export": ["--export=-"],
+    "beats": ["--beats=-"],
+    "pitch": ["--pitch=-"],
+    "tuner": ["--tuner"],
     "window": ["--window", "--videosink=fakesink", "--audiosink=fakesink"],
 }
 
@@ -50,7 +53,10 @@ def is_affordable(settings):
 def run_case(output, number, folder):
     """Returns whether it gave a result."""
     dice = random.Random(f"{os.environ.get('STRESS_SEED', 1)} {output} {number}")
-    specs = specs_of("fft", *["fftscope"] * (output in ("picture", "window")))
+    first = {"beats": "fftbeat", "pitch": "fftpitch", "tuner": "fftpitch"}.get(
+        output, "fft"
+    )
+    specs = specs_of(first, *["fftscope"] * (output in ("picture", "window")))
     while not is_affordable(names := dice.sample(sorted(specs), dice.randint(1, 4))):
         pass
     words = [f"--set={name}={draw(dice, specs[name])}" for name in names]
@@ -65,6 +71,8 @@ def run_case(output, number, folder):
         assert any(re.search(rf"\b{name}\b", reason) for name in specs), case
     elif output == "picture":
         assert done.stdout[1:4] == "PNG" and "IEND" in done.stdout[-9:], case
+    elif output == "beats":
+        assert not done.stdout and "no tempo" in done.stderr, case
     elif output != "window":
         assert done.stdout and not re.search("nan|inf", done.stdout), case
     hides_tone = {"threshold", "offset", "size", "window-param", "min-frequency"}

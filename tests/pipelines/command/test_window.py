@@ -173,3 +173,11 @@ def test_the_terminal_holds_pauses_seeks_and_echoes_nothing(tmux):
     sees(r"^At 0:\d\d", "Right", "Right")
     sees(rf"^ +(?!{re.escape(frozen)})\d", "Space")
     assert float(sees(time_of)[1]) > float(frozen) + 9.5
+
+
+def test_the_tuner_in_the_terminal(tmux):
+    x = np.r_[sine(108, 0.3, 3 * RATE), sine(110, 0.3, 60 * RATE)]
+    sees = tmux(f"{wav('a.wav', x)} --tuner")
+    sees(r"A2 +-31\.8 cents +108\.00 Hz\n\n.*█.*\|.*\n\n +flat")
+    sees(r"A2 +[-+]0\.0 cents.*\n\n[^|]*█[^|]*\n\n +in tune", "r", "w", "s", "h")
+    sees("^status 0", "q")

@@ -3,10 +3,22 @@
 import re
 
 import numpy as np
-from support import BUILD, COMMAND, ROOT, SPEECH, GObject, Gst, command, reports, run
+from support import (
+    BUILD,
+    COMMAND,
+    ROOT,
+    SPEECH,
+    GObject,
+    Gst,
+    clicks,
+    command,
+    reports,
+    run,
+)
 
 RECORD = ROOT / "tests/pipelines/interface.txt"
 ELEMENTS = ["fft", "ifft", "fftscope", "fftenc", "fftspectrum", "fftvis", "fftmel"]
+ELEMENTS += ["fftbeat", "fftpitch"]
 
 
 def describe_element(name):
@@ -63,6 +75,11 @@ def describe_features():
     yield from describe_fields("caps", run("fftmel", np.zeros(999), 16000).caps)
 
 
+def describe_music():
+    for message in run("fftbeat ! fftpitch", clicks(120, 9)).messages:
+        yield from describe_fields("message", message)
+
+
 def describe_library():
     for header in (ROOT / "fftcore/include/fftcore").iterdir():
         text = re.sub(r"/\*.*?\*/", "", header.read_text(), flags=re.S)
@@ -94,6 +111,7 @@ def interface():
         *describe_library(),
         *describe_command(),
         *describe_features(),
+        *describe_music(),
     }
 
 

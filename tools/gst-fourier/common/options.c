@@ -72,30 +72,51 @@ options_apply (const Options *options, GstElement *element)
   }
 }
 
+/* It must suit each element in use that has such a property. */
+static gboolean
+check_setting (const Options *options, const char *setting, GError **error)
+{
+  const struct
+  {
+    const char *factory, *needs;
+    gboolean is_used;
+  } users[] = { { "fft", "an output with spectra", options_need_fft (options) },
+    { "fftscope", "--picture or --window",
+        options->picture || options->window },
+    { "fftbeat", "--beats", options->beats != NULL },
+    { "fftpitch", "--pitch or --tuner", options->pitch || options->tuner } };
+  const char *needs = NULL, *text = strchr (setting, '=');
+  gboolean is_taken = FALSE;
+
+  for (gsize k = 0; text && k < G_N_ELEMENTS (users); k++) {
+    g_autoptr (GstElement) element =
+        gst_element_factory_make (users[k].factory, NULL);
+    GParamSpec *spec = find_property (element, setting);
+    g_auto (GValue) value = G_VALUE_INIT;
+
+    if (spec && users[k].is_used && !read_value (spec, text + 1, &value))
+      return text_fail (error,
+          "--set %s has no value that %s takes: see gst-inspect-1.0 %s.",
+          setting, spec->name, users[k].factory);
+    is_taken |= spec && users[k].is_used;
+    needs = spec && !needs ? users[k].needs : needs;
+  }
+  if (!needs)
+    return text_fail (error,
+        "--set %s is not NAME=VALUE for a property of fft, fftscope, fftbeat "
+        "or fftpitch.",
+        setting);
+  return is_taken || text_fail (error, "--set %s needs %s.", setting, needs);
+}
+
 static gboolean
 check_settings (const Options *options, GError **error)
 {
-  g_autoptr (GstElement) fft = gst_element_factory_make ("fft", NULL);
-  g_autoptr (GstElement) scope = gst_element_factory_make ("fftscope", NULL);
   const char *mode = options_setting (options, "mode");
 
-  for (char **setting = options->settings; setting && *setting; setting++) {
-    GParamSpec *of_fft = find_property (fft, *setting),
-               *spec = of_fft ? of_fft : find_property (scope, *setting);
-    g_auto (GValue) value = G_VALUE_INIT;
-
-    if (!spec || !strchr (*setting, '='))
-      return text_fail (error,
-          "--set %s is not NAME=VALUE for a property of fft or fftscope.",
-          *setting);
-    if (!read_value (spec, strchr (*setting, '=') + 1, &value))
-      return text_fail (error,
-          "--set %s has no value that %s takes: see gst-inspect-1.0 %s.",
-          *setting, spec->name, of_fft ? "fft" : "fftscope");
-    if (!of_fft && !options->picture && !options->window)
-      return text_fail (
-          error, "--set %s needs --picture or --window.", *setting);
-  }
+  for (char **setting = options->settings; setting && *setting; setting++)
+    if (!check_setting (options, *setting, error))
+      return FALSE;
   if (mode
       && (g_str_equal (mode, "overview") || g_str_equal (mode, "average"))
           == options->window)
@@ -129,8 +150,11 @@ check (const Options *options, GError **error)
   if (options->microphone && options->inputs)
     return text_fail (error, "Give one file or more, or --mic, but not both.");
   if (options->window && !options_are_live (options))
-    return text_fail (
-        error, "--window does not go with --picture, --export or --report.");
+    return text_fail (error,
+        "--window does not go with --picture, --export, --report, --beats or "
+        "--pitch.");
+  if (options->tuner && (options->window || !options_are_live (options)))
+    return text_fail (error, "--tuner does not go with another output.");
   if (options->export && !options_export_format (options))
     return text_fail (error,
         "The name after --export must end in .csv, .jsonl or .npy. Is it "
@@ -179,6 +203,13 @@ options_parse (Options *options, char ***arguments, GError **error)
         "WxH" },
     { "export", 0, 0, G_OPTION_ARG_FILENAME, &options->export,
         "Save the spectra as .csv, .jsonl or .npy", "OUT" },
+    { "beats", 0, 0, G_OPTION_ARG_FILENAME, &options->beats,
+        "Save the beats as Audacity labels, and print the tempo", "OUT.txt" },
+    { "pitch", 0, 0, G_OPTION_ARG_FILENAME, &options->pitch,
+        "Save the pitch, every 10 ms", "OUT.csv" },
+    { "tuner", 0, 0, G_OPTION_ARG_NONE, &options->tuner,
+        "Show the note and a needle; of the microphone, unless a file is given",
+        NULL },
     { "report", 0, 0, G_OPTION_ARG_NONE, &options->report,
         "Print the levels and the peak of each channel", NULL },
     { "json", 0, 0, G_OPTION_ARG_NONE, &options->json,
@@ -190,7 +221,7 @@ options_parse (Options *options, char ***arguments, GError **error)
     { "track", 0, 0, G_OPTION_ARG_INT, &options->track,
         "The audio track, from 1", "N" },
     { "set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->settings,
-        "Any property of fft or fftscope; may be repeated", "NAME=VALUE" },
+        "Any property of the elements in use; may be repeated", "NAME=VALUE" },
     { "jobs", 0, 0, G_OPTION_ARG_INT, &options->jobs,
         "Files at a time (one per core)", "N" },
     { "audiosink", 0, 0, G_OPTION_ARG_STRING, &options->audio_sink,
@@ -225,7 +256,8 @@ options_parse (Options *options, char ***arguments, GError **error)
     return text_fail (error,
         "--monitor is an input of its own: leave out files, --mic and "
         "--device.");
-  options->microphone |= options->device || options->monitor;
+  options->microphone |= options->device || options->monitor
+      || (options->tuner && !options->inputs);
   options->report |= options->json;
   if ((size && !parse_size (options, size, error)) || !check (options, error))
     return FALSE;
@@ -244,4 +276,6 @@ options_clear (Options *options)
   g_free (options->video_sink);
   g_free (options->picture);
   g_free (options->export);
+  g_free (options->beats);
+  g_free (options->pitch);
 }

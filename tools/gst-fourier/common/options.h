@@ -14,8 +14,8 @@ typedef struct
   /* Pipeline descriptions, or NULL for the usual sinks. */
   char *audio_sink, *video_sink;
 
-  gboolean window, report, json, linear;
-  char *picture, *export;
+  gboolean window, report, json, linear, tuner;
+  char *picture, *export, *beats, *pitch;
   /* Of a picture. */
   int width, height;
 
@@ -34,7 +34,8 @@ void options_clear (Options *options);
 static inline gboolean
 options_are_live (const Options *options)
 {
-  return !options->picture && !options->export && !options->report;
+  return !options->picture && !options->export && !options->report
+      && !options->beats && !options->pitch;
 }
 
 /* Whether a name stands for standard input or output. */
@@ -42,6 +43,25 @@ static inline gboolean
 is_standard_stream (const char *name)
 {
   return g_strcmp0 (name, "-") == 0;
+}
+
+/* Whether a file goes there, so that nothing else may be printed. */
+static inline gboolean
+options_fill_standard_output (const Options *options)
+{
+  return is_standard_stream (options->picture)
+      || is_standard_stream (options->export)
+      || is_standard_stream (options->beats)
+      || is_standard_stream (options->pitch);
+}
+
+/* Whether any output needs spectra. */
+static inline gboolean
+options_need_fft (const Options *options)
+{
+  return options_are_live (options)
+      ? !options->tuner
+      : options->picture || options->export || options->report;
 }
 
 /* The nick of fftenc's format for --export, or NULL. */

@@ -239,10 +239,7 @@ source_attach (Source *source, GstBin *bin, GstElement *next, GError **error)
   if (!source->element)
     return text_fail (error, "GStreamer's base plugins are missing.");
   gst_bin_add (bin, source->element);
-  if (source->input) {
-    gst_bus_set_sync_handler (
-        GST_ELEMENT_BUS (bin), decoders_take_message, NULL, NULL);
-  } else {
+  if (!source->input) {
     gst_pad_add_probe (source->element->srcpads->data,
         GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, complete_caps, NULL, NULL);
     gst_element_link (source->element, next);

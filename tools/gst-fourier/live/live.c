@@ -7,6 +7,7 @@
 #include "common/text.h"
 #include "live/console.h"
 #include "live/saving.h"
+#include "live/tuner.h"
 #include "live/window.h"
 
 #include <math.h>
@@ -18,8 +19,9 @@
 struct Live
 {
   LiveParts parts;
-  /* One of the two. */
+  /* One of the three. */
   Window *window;
+  Tuner *tuner;
   Console *console;
   gboolean is_frozen;
   /* Since the last reset. */
@@ -37,6 +39,8 @@ live_new (const LiveParts *parts)
   self->sample_peak = -INFINITY;
   if (parts->scope)
     self->window = window_new (&self->parts);
+  else if (parts->options->tuner)
+    self->tuner = tuner_new (&self->parts);
   else
     self->console = console_new (&self->parts);
   return self;
@@ -48,6 +52,7 @@ live_stop (Live *self)
   if (self->window)
     window_stop (self->window);
   g_clear_pointer (&self->console, console_free);
+  g_clear_pointer (&self->tuner, tuner_free);
 }
 
 void
@@ -75,6 +80,8 @@ live_redraw (Live *self)
 {
   if (self->console)
     console_draw (self->console);
+  if (self->tuner)
+    tuner_draw (self->tuner);
 }
 
 void
@@ -87,7 +94,7 @@ live_say (Live *self, const char *format, ...)
   va_end (arguments);
   if (self->window)
     g_signal_emit_by_name (self->parts.scope, "show-notice", text);
-  else
+  else if (self->console)
     console_say (self->console, "%s", text);
 }
 
@@ -134,6 +141,8 @@ live_take_spectrum (Live *self, GstMessage *message)
     take_reading (self, gst_message_get_structure (message));
   else if (self->console && !self->is_frozen)
     console_take_spectrum (self->console, gst_message_get_structure (message));
+  else if (self->tuner && !self->is_frozen)
+    tuner_take_pitch (self->tuner, gst_message_get_structure (message));
 }
 
 static void
@@ -212,6 +221,9 @@ live_take_request (Live *self, GstMessage *message)
   int key = 0;
 
   gst_structure_get_int (gst_message_get_structure (message), "key", &key);
+  /* The tuner has no meter and no curve. */
+  if (self->tuner && (key == 'r' || key == 'w' || key == 's'))
+    return TRUE;
   if (self->console)
     console_press (self->console, key);
   switch (key) {

@@ -25,7 +25,8 @@ typedef struct
 {
   const Options *options;
   /* The bin owns the others. There is no scope without a window, and no meter
-   * if the output is no terminal either. */
+   * if the output is no terminal either. For the tuner, `fft` is an fftpitch
+   * and has neither. */
   GstElement *bin, *fft, *meter, *scope;
   Excerpt *excerpt;
 } LiveParts;

@@ -201,8 +201,7 @@ hold_new_demuxer (GstMessage *message)
 }
 
 GstBusSyncReply
-decoders_take_message (
-    G_GNUC_UNUSED GstBus *bus, GstMessage *message, G_GNUC_UNUSED gpointer data)
+decoders_take_message (GstMessage *message)
 {
   if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_STREAM_STATUS)
     hold_new_demuxer (message);

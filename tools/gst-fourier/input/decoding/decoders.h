@@ -14,6 +14,5 @@ void decoders_prefer_float (void);
 /* For each element that decodebin adds. */
 void decoders_adjust (GstElement *element, Bytes *bytes);
 
-/* The sync handler for the bus of a pipeline with decodebin. */
-GstBusSyncReply decoders_take_message (
-    GstBus *bus, GstMessage *message, gpointer data);
+/* For the sync handler of the bus of a pipeline with decodebin. */
+GstBusSyncReply decoders_take_message (GstMessage *message);
