@@ -33,15 +33,20 @@ fftcore_simd_name (void)
   return isa_names[fftcore_choose_isa ()];
 }
 
-/* AMD's AVX-512 cores take denormals at full speed, and switching the mode
- * there would add half to the time of a 64-point transform. */
+/* Switching the mode takes half as long as a transform of 16 points, or with
+ * AVX-512 of 64. AMD's AVX-512 cores take denormals at full speed, and its
+ * earlier Zen cores lose a fifth, so short transforms gain nothing from it. */
 bool
-fftcore_denormals_are_slow (void)
+fftcore_should_flush_denormals (size_t points)
 {
 #if defined(__x86_64__)
-  return !__builtin_cpu_is ("amd")
-      || strcmp (fftcore_simd_name (), "avx512") != 0;
+  const bool is_zen = __builtin_cpu_is ("amd")
+      && __builtin_cpu_supports ("avx2") && !__builtin_cpu_is ("amdfam15h");
+
+  return !is_zen
+      || (points > 256 && strcmp (fftcore_simd_name (), "avx512") != 0);
 #else
+  (void) points;
   return true;
 #endif
 }

@@ -7,11 +7,13 @@
 #include "fftcore-isas.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* An index into FFTCORE_EACH_ISA. The CPU supports it and all that follow. */
 unsigned fftcore_choose_isa (void);
 
-bool fftcore_denormals_are_slow (void);
+/* Around a transform of so many complex points. */
+bool fftcore_should_flush_denormals (size_t points);
 
 #define FFTCORE_DECLARE_TABLE(isa, is_supported, name) name##_##isa,
 #define FFTCORE_LIST_TABLE(isa, is_supported, name) &name##_##isa,

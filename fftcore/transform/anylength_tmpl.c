@@ -51,7 +51,7 @@ build (anylength *self)
   const size_t points = self->points = is_packed ? self->n / 2 : self->n;
 
   self->kernel = TYPED (fftcore_mixed_kernel_for) (points);
-  self->flush_denormals = fftcore_denormals_are_slow ();
+  self->flush_denormals = fftcore_should_flush_denormals (points);
   for (int k = 0; k < 2; k++)
     self->spare[k] = fftcore_arena_array (
         &self->arena, 2 * points + MIXED_MARGIN, sizeof (real));

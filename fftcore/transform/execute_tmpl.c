@@ -23,7 +23,11 @@ TYPED (fftcore_run_rows) (const fft_plan *plan, real *data, bool inverse)
   }
 }
 
-INLINE void
+/* Not inlined, so that a short transform is a plain jump, with nothing saved.
+ */
+#define APART static __attribute__ ((noinline))
+
+APART void
 run_passes (const fft_plan *plan, real *data, bool inverse)
 {
   const real_stage *last = &plan->last[inverse];
@@ -38,16 +42,32 @@ run_passes (const fft_plan *plan, real *data, bool inverse)
 }
 
 INLINE void
-run (const fft_plan *plan, real *data, bool inverse)
+run_in_any_mode (const fft_plan *plan, real *data, bool inverse)
 {
-  const fftcore_fp_mode mode =
-      plan->flush_denormals ? fftcore_flush_denormals () : FFTCORE_FLUSH_BITS;
-
-  if (plan->whole_real && !inverse)
+  if (plan->is_one_pass)
+    plan->run_tiles[inverse](data, &plan->tiles);
+  else if (plan->whole_real && !inverse)
     plan->whole_real (data, plan->whole_real_twiddles);
   else
     run_passes (plan, data, inverse);
+}
+
+APART void
+run_flushed (const fft_plan *plan, real *data, bool inverse)
+{
+  const fftcore_fp_mode mode = fftcore_flush_denormals ();
+
+  run_in_any_mode (plan, data, inverse);
   fftcore_restore_denormals (mode);
+}
+
+INLINE void
+run (const fft_plan *plan, real *data, bool inverse)
+{
+  if (plan->flush_denormals)
+    run_flushed (plan, data, inverse);
+  else
+    run_in_any_mode (plan, data, inverse);
 }
 
 void

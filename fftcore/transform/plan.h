@@ -31,6 +31,8 @@ typedef struct TYPED (fftcore_plan)
   /* Complex points: half the length of a real transform. */
   size_t n;
   bool flush_denormals;
+  /* Whether the tiles are all that there is. */
+  bool is_one_pass;
   /* If there is one, it is the forward transform and the rest is the inverse.
    */
   whole_real_pass whole_real;

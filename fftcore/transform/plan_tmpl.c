@@ -220,6 +220,7 @@ plan_passes (fft_plan *plan, const short_kernel *kernel,
               : plan_rows (plan, longer, roots, parts)
                   && plan_tiles (plan, longer, roots, parts)))
     return false;
+  plan->is_one_pass = width && !is_real;
   if (parts > 1)
     return plan_quarters (plan, longer, roots);
   return !is_real
@@ -236,11 +237,12 @@ plan_whole_real (
   const size_t width = bits <= WHOLE_REAL_BITS ? kernel->real_widths[bits] : 0,
                reals = 2 * kernel->layout.lanes >> kernel->layout.is_split;
 
+  if (width || bits == TINY_REAL_BITS)
+    plan->whole_real = kernel->whole_real[bits];
   if (!width)
     return true;
 
   real *to = fftcore_allocate (roots->n, sizeof (real));
-  plan->whole_real = kernel->whole_real[bits];
   plan->whole_real_twiddles = to;
   for (size_t top = 0; to && top < roots->n / width; top += reals)
     for (size_t column = 1; column <= width / 2; column++, to += 2 * reals)
@@ -270,7 +272,7 @@ JOIN (TYPED (fftcore_plan), new) (size_t n, fftcore_kind kind)
   fft_plan *plan = fftcore_allocate (1, sizeof *plan);
   if (plan) {
     plan->n = is_real ? n / 2 : n;
-    plan->flush_denormals = fftcore_denormals_are_slow ();
+    plan->flush_denormals = fftcore_should_flush_denormals (plan->n);
 
     const short_kernel *kernel = short_kernel_for (plan->n);
     if (!plan_passes (plan, kernel, &roots, is_real)

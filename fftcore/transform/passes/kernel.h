@@ -20,6 +20,8 @@
  * call, through the stack. */
 #define WHOLE_BITS 11
 #define WHOLE_REAL_BITS (WHOLE_BITS + 1)
+/* So many reals are too few for vectors, and have a pass without twiddles. */
+#define TINY_REAL_BITS 4
 /* log2 of the row passes' radix. The first also takes the bits left over. */
 #define RADIX_BITS 3
 /* A long transform of reals may leave the last pass so many transforms of

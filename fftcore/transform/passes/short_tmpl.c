@@ -60,6 +60,36 @@ WHOLE_REAL_PASS (11)
 WHOLE_REAL_PASS (12)
 #endif
 
+#ifndef VEC_HAS_OPERATORS
+/* In one function, the values stay in registers until they are unpacked. */
+static void
+forward_tiny_real (real *data, const real *unused)
+{
+  enum
+  {
+    POINTS = 1 << (TINY_REAL_BITS - 1)
+  };
+  vec v[POINTS];
+
+  (void) unused;
+  transform_columns (v, data, 2, POINTS, false);
+  UNROLL
+  for (int k = 1; 2 * k <= POINTS; k++) {
+    const int steps = k * MAX_RADIX / (2 * POINTS);
+    const vec b = pairs_conjugate (v[POINTS - k]),
+              twiddle =
+                  vec_pair ((real) (1 - cosine_of (MAX_RADIX / 4 - steps)) / 2,
+                      (real) -cosine_of (steps) / 2),
+              shift = pairs_multiply_lanes (vec_sub (v[k], b), twiddle, false);
+
+    vec_store (data + 2 * k, vec_add (b, shift));
+    vec_store (
+        data + 2 * (POINTS - k), pairs_conjugate_difference (v[k], shift));
+  }
+  unpack_ends (data, POINTS, v[0].re, v[0].im, false);
+}
+#endif
+
 DIRECTION (forward, false)
 DIRECTION (inverse, true)
 
@@ -76,6 +106,8 @@ const short_kernel VARIANT (fftcore_short_kernel) = {
       forward_real_10,
       forward_real_11,
       forward_real_12 },
+#else
+  .whole_real = { [TINY_REAL_BITS] = forward_tiny_real },
 #endif
   .unpack_real = { forward_real, inverse_real },
 };
