@@ -10,9 +10,6 @@
  * correction can take that room, so what it makes is cut off again. */
 #define FFTCORE_POWER_LIMIT 1e30
 
-/* A band's weights are padded with zeros to a multiple of this. */
-#define FFTCORE_BAND_BLOCK 16
-
 /* How far halve () reads to each side of a sample. */
 #define FFTCORE_HALVING_REACH 9
 /* The part of the halved rate that it leaves flat and free of aliases. */
@@ -62,6 +59,8 @@ typedef struct
   void (*decibels) (void *to, const void *power, size_t n, double floor);
   void (*sum_bands) (void *to, const void *power,
       const fftcore_band_span *spans, const void *weights, size_t n);
+  /* A band's weights are padded with zeros to a multiple of this. */
+  size_t band_block;
   /* Moves `state` towards `power` by one of the two fractions. */
   void (*smooth) (
       void *state, const void *power, size_t n, double rise, double fall);

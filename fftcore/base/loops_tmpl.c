@@ -274,36 +274,54 @@ decibels (void *to, const void *powers, size_t n, double floor_level)
   }
 }
 
-/* Each band leaves a vec of partial sums. Transposing a square of them adds up
- * as many bands at once. */
+/* A vec of partial sums. Most bands are a single one. */
+INLINE vec
+weigh_band (const real *powers, fftcore_band_span span, const real **weights)
+{
+  const real *bins = powers + span.first, *weight = *weights;
+  vec sums = vec_mul (vec_load (bins), vec_load (weight));
+
+  for (size_t k = VEC_REALS; __builtin_expect (k < span.count, 0);
+       k += VEC_REALS)
+    sums = vec_add (sums, vec_mul (vec_load (bins + k), vec_load (weight + k)));
+  *weights += span.count;
+  return sums;
+}
+
+/* Transposing a square of partial sums adds up as many bands at once. */
 static void
 sum_bands (void *to, const void *powers, const fftcore_band_span *spans,
     const void *weights, size_t n)
 {
   const real *weight = weights;
+  size_t first = 0;
 
-  for (size_t first = 0; first < n; first += VEC_LANES) {
+  for (; first + VEC_LANES <= n; first += VEC_LANES) {
     vec sums[VEC_LANES];
     real pairs[VEC_REALS];
 
     UNROLL
-    for (size_t k = 0; k < VEC_LANES; k++) {
-      const fftcore_band_span span =
-          first + k < n ? spans[first + k] : (fftcore_band_span){ 0 };
-
-      sums[k] = vec_splat (0);
-      for (size_t bin = span.first; bin < span.first + span.count;
-           bin += VEC_REALS, weight += VEC_REALS)
-        sums[k] = vec_add (
-            sums[k], vec_mul (vec_load (&AT (powers, bin)), vec_load (weight)));
-    }
+    for (size_t k = 0; k < VEC_LANES; k++)
+      sums[k] = weigh_band (powers, spans[first + k], &weight);
     vec_transpose (sums);
     UNROLL
-    for (size_t k = 1; k < VEC_LANES; k++)
-      sums[0] = vec_add (sums[0], sums[k]);
+    for (size_t half = VEC_LANES / 2; half > 0; half /= 2) {
+      UNROLL
+      for (size_t k = 0; k < half; k++)
+        sums[k] = vec_add (sums[k], sums[k + half]);
+    }
     vec_store (pairs, vec_add (sums[0], vec_swap (sums[0])));
-    for (size_t k = 0; k < VEC_LANES && first + k < n; k++)
+    UNROLL
+    for (size_t k = 0; k < VEC_LANES; k++)
       AT (to, first + k) = pairs[2 * k];
+  }
+  for (; first < n; first++) {
+    real parts[VEC_REALS], total = 0;
+
+    vec_store (parts, weigh_band (powers, spans[first], &weight));
+    for (size_t k = 0; k < VEC_REALS; k++)
+      total += parts[k];
+    AT (to, first) = total;
   }
 }
 
@@ -379,6 +397,7 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .phase = phase,
   .decibels = decibels,
   .sum_bands = sum_bands,
+  .band_block = VEC_REALS,
   .smooth = smooth,
   .accumulate = accumulate,
   .take_mean = take_mean,

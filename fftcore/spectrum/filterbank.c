@@ -48,7 +48,7 @@ list_spans (fftcore_filterbank *bank, const fftcore_bands *bands,
                                       source->bins - 1),
                          first)
                          - first + 1,
-                     FFTCORE_BAND_BLOCK);
+                     source->loops->band_block);
     bank->spans[bank->count++] =
         (fftcore_band_span){ (uint32_t) first, (uint32_t) count };
     total += count;

@@ -46,9 +46,10 @@ fftcore_periodogram_init_plain (fftcore_periodogram *self, fftcore_arena *arena,
 {
   const size_t real_size = fftcore_real_size (format->precision);
   const fftcore_channel_mode mode = settings->channel_mode;
+  const fftcore_loops *loops = fftcore_loops_for (format->precision);
 
   *self = (fftcore_periodogram){
-    .loops = fftcore_loops_for (format->precision),
+    .loops = loops,
     .channel_mode = mode,
     .detrend = settings->detrend,
     .inputs = mode == FFTCORE_CHANNELS_SEPARATE ? 1 : format->channels,
@@ -60,7 +61,7 @@ fftcore_periodogram_init_plain (fftcore_periodogram *self, fftcore_arena *arena,
     .window = fftcore_arena_array (arena, size, real_size),
     /* The last band's padding reads past the last bin. */
     .power = fftcore_arena_array (
-        arena, length / 2 + 1 + FFTCORE_BAND_BLOCK, real_size),
+        arena, length / 2 + 1 + loops->band_block, real_size),
     .scratch = fftcore_arena_array (arena,
         mode == FFTCORE_CHANNELS_POWER_MEAN ? length / 2 + 1 : 0, real_size),
   };
