@@ -2,11 +2,13 @@
 
 import shlex
 import subprocess
+import sys
 import time
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+HERE = Path(__file__).resolve().parent
 ROUNDS = 9
 STOCK = "spectrum bands=1025 interval=21333334 multi-channel=true post-messages=false"
 QUIET = "fft post-messages=false"
@@ -46,6 +48,8 @@ def ffmpeg(audio_filter: str) -> str:
 def contests(play: str, tool: str) -> list[Contest]:
     sox = "sox ten.wav -n spectrogram -x 1280 -y 257"
     bars = launch(f"fft ! fftscope ! {VIDEO}", "one.wav")
+    pull = shlex.join([sys.executable, str(HERE / "pull_features.py"), "hour.wav"])
+    short = f"{QUIET} size=256 hop=64"
     statistics = ffmpeg("aspectralstats=win_size=2048:overlap=0.5")
     return [
         Contest(
@@ -131,11 +135,33 @@ def contests(play: str, tool: str) -> list[Contest]:
             launch(f"{QUIET} output=complex hop=512 ! ifft"),
             ffmpeg("afftfilt=win_size=2048:overlap=0.75"),
         ),
-        Contest("`fft` / `identity`, no messages", launch(QUIET), launch("identity")),
         Contest(
-            "The same at `size=256 hop=64`",
-            launch(f"{QUIET} size=256 hop=64"),
-            launch("identity"),
+            "`size=256 hop=64` with 32 frames in a buffer / with one",
+            launch(f"{short} frames-per-buffer=32"),
+            launch(short),
+        ),
+        Contest(
+            "An hour of `fftmel` with 100 frames in a buffer / with one",
+            launch("fftmel frames-per-buffer=100", "hour.wav"),
+            launch("fftmel", "hour.wav"),
+        ),
+        Contest(
+            "The same, pulled into NumPy",
+            f"{pull} frames-per-buffer=100",
+            pull,
+            rounds=3,
+        ),
+        Contest(
+            "`gst-fourier --beats` / `aubiotrack`",
+            f"{tool} ten.wav --beats out.txt",
+            "aubiotrack -H 441 -B 2048 ten.wav",
+            rounds=3,
+        ),
+        Contest(
+            "`gst-fourier --pitch` / `aubiopitch`",
+            f"{tool} ten.wav --pitch out.csv",
+            "aubiopitch -H 441 -B 2048 ten.wav",
+            rounds=3,
         ),
         Contest(
             "`fftenc` as CSV, one minute / `fft` alone, ten",
@@ -157,6 +183,7 @@ def print_times(folder: Path, play: Path, tool: Path) -> None:
     audio = "-n -r 48000 -c 2 -b 16 ten.wav synth 600 pinknoise sine 100-10000 vol 0.5"
     run(f"sox -R {audio}", folder)
     run("sox ten.wav one.wav trim 0 60", folder)
+    run("sox -R -n -r 16000 -c 1 -b 16 hour.wav synth 3600 pinknoise vol 0.5", folder)
     for name in COPIES:
         (folder / name).symlink_to("ten.wav")
     print("| First / second | First s | Second s | Result |\n|---|--:|--:|--:|")
@@ -188,6 +215,7 @@ def print_memory(folder: Path, hours: float) -> None:
         "`fft ! fftscope mode=overview`": f"{QUIET} ! fftscope mode=overview",
         "`fft ! fftenc format=npy`": f"{QUIET} ! fftenc format=npy",
         "`fftspectrum`": "fftspectrum",
+        "`fftbeat ! fftpitch`": "fftbeat ! fftpitch",
     }
     shapes = [(hours / 10, 2), (hours, 2), (hours / 10, 20)]
     print(
@@ -223,12 +251,12 @@ def print_batch_memory(folder: Path, tool: Path) -> None:
 
 def print_features(folder: Path) -> None:
     """torchaudio is timed inside its process, and fftmel as a whole one."""
-    run("sox -R -n -r 16000 -c 1 -b 16 hour.wav synth 3600 pinknoise vol 0.5", folder)
     peer = [
         "/usr/bin/python3",
-        str(Path(__file__).with_name("torchaudio_mel.py")),
+        str(HERE / "torchaudio_mel.py"),
         "hour.wav",
     ]
+    ours = launch("fftmel frames-per-buffer=100", "hour.wav")
     print("\n| torchaudio's input | `fftmel` s | torchaudio s | Result |")
     print("|---|--:|--:|--:|")
     for title, seconds in ("The whole hour", "3600"), ("Clips of 30 s", "30"):
@@ -238,9 +266,7 @@ def print_features(folder: Path) -> None:
             if done.returncode:
                 print("This needs the package python3-torchaudio.")
                 return
-            pairs.append(
-                (run(launch("fftmel", "hour.wav"), folder), float(done.stdout))
-            )
+            pairs.append((run(ours, folder), float(done.stdout)))
         times = " | ".join(f"{median(column):.2f}" for column in zip(*pairs))
         ratio = median(theirs / ours for ours, theirs in pairs)
         print(f"| {title} | {times} | {ratio:.1f}× faster |", flush=True)

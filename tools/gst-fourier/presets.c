@@ -133,13 +133,14 @@ for_picture (const Options *options, Audio audio, GstElement *fft)
   /* Where a pixel is much longer, a longer window costs no detail. */
   const guint size = choose_size (options, fft, audio,
       audio.seconds > 0.2 * options->width ? 0.085 : 0.043, 64);
-  /* A pixel shows the greatest of its frames, and needs at least one. */
+  /* A pixel shows the greatest of its frames, or lies between two. Closer than
+   * a sixth of a window, they would add nothing that can be seen. */
   const double hop = audio.seconds > 0
       ? audio.seconds * audio.rate / options->width
       : size / 8.0;
 
   suggest (options, fft, "hop=%.0f look-ahead=true",
-      CLAMP (hop, MAX (size / 64.0, 1), size / 2.0));
+      CLAMP (hop, MAX (size / 6.0, 1), size / 2.0));
   if (audio.seconds > 0 && audio.seconds < SHORT_CLIP_SECONDS)
     suggest (options, fft, "zero-pad=4");
   if (options->linear)
@@ -210,14 +211,14 @@ presets_apply_to_fft (
     choose_size (options, fft, (Audio){ .rate = audio.rate }, 0.043, 1);
     suggest (options, fft, "look-ahead=true");
     suggest_bands (options, fft, 240, 24);
-    /* Few enough for any window, and for a reader of a live export not to wait.
-     */
-    if (audio.seconds > 0 && !options->microphone
-        && (guint64) uint_of (fft, "size") * audio.channels <= 1 << 16)
-      suggest (options, fft, "frames-per-buffer=16");
   } else {
     for_report (options, use, audio, fft);
   }
+  /* Few enough for any window. A reader of a live export should not wait. */
+  if ((use == USE_PICTURE || use == USE_EXPORT) && audio.seconds > 0
+      && !options->microphone
+      && (guint64) uint_of (fft, "size") * audio.channels <= 1 << 16)
+    suggest (options, fft, "frames-per-buffer=16");
 }
 
 void
