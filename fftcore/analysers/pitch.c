@@ -92,8 +92,8 @@ build (fftcore_pitch *self, const fftcore_format *format,
           (size_t) self->contour.longest / FFTCORE_LAG_STEPS + 2, scale))
     return false;
   self->capacity = 4 * self->correlation.length;
-  self->samples =
-      fftcore_arena_array (&self->arena, self->capacity, sizeof (float));
+  self->samples = fftcore_arena_array (
+      &self->arena, self->capacity + self->correlation.span, sizeof (float));
   return self->samples != NULL;
 }
 

@@ -21,6 +21,14 @@ typedef struct
   uint32_t first, count;
 } fftcore_band_span;
 
+#define FFTCORE_FILTER_BLOCK 16
+
+/* Where a filter's samples and its taps start. */
+typedef struct
+{
+  uint32_t sample, tap;
+} fftcore_filter_place;
+
 typedef struct
 {
   void (*add) (void *to, const void *a, const void *b, size_t n);
@@ -61,6 +69,10 @@ typedef struct
       const fftcore_band_span *spans, const void *weights, size_t n);
   /* A band's weights are padded with zeros to a multiple of this. */
   size_t band_block;
+  /* A dot product at each place. `length` is a multiple of
+   * FFTCORE_FILTER_BLOCK. */
+  void (*filter) (void *to, const void *samples, const void *taps,
+      const fftcore_filter_place *places, size_t length, size_t n);
   /* Moves `state` towards `power` by one of the two fractions. */
   void (*smooth) (
       void *state, const void *power, size_t n, double rise, double fall);

@@ -288,7 +288,25 @@ weigh_band (const real *powers, fftcore_band_span span, const real **weights)
   return sums;
 }
 
-/* Transposing a square of partial sums adds up as many bands at once. */
+/* Transposing a square of partial sums adds up as many totals at once. */
+INLINE void
+store_totals (real *to, vec *sums)
+{
+  real pairs[VEC_REALS];
+
+  vec_transpose (sums);
+  UNROLL
+  for (size_t half = VEC_LANES / 2; half > 0; half /= 2) {
+    UNROLL
+    for (size_t k = 0; k < half; k++)
+      sums[k] = vec_add (sums[k], sums[k + half]);
+  }
+  vec_store (pairs, vec_add (sums[0], vec_swap (sums[0])));
+  UNROLL
+  for (size_t k = 0; k < VEC_LANES; k++)
+    to[k] = pairs[2 * k];
+}
+
 static void
 sum_bands (void *to, const void *powers, const fftcore_band_span *spans,
     const void *weights, size_t n)
@@ -298,22 +316,11 @@ sum_bands (void *to, const void *powers, const fftcore_band_span *spans,
 
   for (; first + VEC_LANES <= n; first += VEC_LANES) {
     vec sums[VEC_LANES];
-    real pairs[VEC_REALS];
 
     UNROLL
     for (size_t k = 0; k < VEC_LANES; k++)
       sums[k] = weigh_band (powers, spans[first + k], &weight);
-    vec_transpose (sums);
-    UNROLL
-    for (size_t half = VEC_LANES / 2; half > 0; half /= 2) {
-      UNROLL
-      for (size_t k = 0; k < half; k++)
-        sums[k] = vec_add (sums[k], sums[k + half]);
-    }
-    vec_store (pairs, vec_add (sums[0], vec_swap (sums[0])));
-    UNROLL
-    for (size_t k = 0; k < VEC_LANES; k++)
-      AT (to, first + k) = pairs[2 * k];
+    store_totals (&AT (to, first), sums);
   }
   for (; first < n; first++) {
     real parts[VEC_REALS], total = 0;
@@ -323,6 +330,33 @@ sum_bands (void *to, const void *powers, const fftcore_band_span *spans,
       total += parts[k];
     AT (to, first) = total;
   }
+}
+
+static void
+filter (void *to, const void *samples, const void *taps,
+    const fftcore_filter_place *places, size_t length, size_t n)
+{
+  size_t first = 0;
+
+  for (; first + VEC_LANES <= n; first += VEC_LANES) {
+    const fftcore_filter_place *at = places + first;
+    vec sums[VEC_LANES];
+
+    UNROLL
+    for (size_t k = 0; k < VEC_LANES; k++)
+      sums[k] = vec_splat (0);
+    for (size_t j = 0; j < length; j += VEC_REALS) {
+      UNROLL
+      for (size_t k = 0; k < VEC_LANES; k++)
+        sums[k] = vec_add (sums[k],
+            vec_mul (vec_load (&AT (samples, at[k].sample + j)),
+                vec_load (&AT (taps, at[k].tap + j))));
+    }
+    store_totals (&AT (to, first), sums);
+  }
+  for (; first < n; first++)
+    AT (to, first) = (real) dot (&AT (samples, places[first].sample),
+        &AT (taps, places[first].tap), length);
 }
 
 static void
@@ -397,6 +431,7 @@ const fftcore_loops VARIANT (fftcore_loops) = {
   .phase = phase,
   .decibels = decibels,
   .sum_bands = sum_bands,
+  .filter = filter,
   .band_block = VEC_REALS,
   .smooth = smooth,
   .accumulate = accumulate,

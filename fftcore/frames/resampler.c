@@ -40,8 +40,8 @@ fftcore_resampler_init (fftcore_resampler *self, fftcore_arena *arena,
     const fftcore_format *format, unsigned to_rate)
 {
   const double ratio = fmax ((double) format->rate / to_rate, 1);
-  const unsigned taps =
-                     (unsigned) fftcore_round_up ((size_t) (LENGTH * ratio), 8),
+  const unsigned taps = (unsigned) fftcore_round_up (
+                     (size_t) (LENGTH * ratio), FFTCORE_FILTER_BLOCK),
                  hop = format->rate / STEPS_PER_SECOND, size = hop + taps;
   /* A frame is its hop, after the samples that the filter reaches back to. */
   const fftcore_framing framing = { size, hop, true,
@@ -54,7 +54,9 @@ fftcore_resampler_init (fftcore_resampler *self, fftcore_arena *arena,
         fftcore_arena_array (arena, (size_t) PHASES * taps, sizeof (float)),
     .mixed = fftcore_arena_array (arena, size, sizeof (float)),
     .most = to_rate / STEPS_PER_SECOND + 2 };
-  if (!fftcore_framer_init (
+  self->places = fftcore_arena_array (arena, self->most, sizeof *self->places);
+  if (!self->places
+      || !fftcore_framer_init (
           &self->framer, arena, format, &framing, (fftcore_margins){ 0 }, NULL))
     return false;
   design (self, CUT_OFF / ratio, format->channels);
@@ -81,6 +83,7 @@ fftcore_resampler_step (fftcore_resampler *self, float *to, double *mean_square)
   uint64_t place = self->made * self->from_rate
       + (uint64_t) ((int64_t) self->taps / 2 + 1 - framer->position)
           * self->to_rate;
+  const double steps_per_place = (double) PHASES / self->to_rate;
   size_t count = 0;
 
   for (size_t channel = 1; channel < channels; channel++) {
@@ -93,12 +96,13 @@ fftcore_resampler_step (fftcore_resampler *self, float *to, double *mean_square)
   for (; place < (uint64_t) (hop + 1) * self->to_rate;
        place += self->from_rate) {
     const size_t step =
-        (size_t) ((double) place * ((double) PHASES / self->to_rate));
+        (size_t) (int64_t) ((double) (int64_t) place * steps_per_place);
 
-    to[count++] =
-        (float) loops->dot (samples + fftcore_min (step / PHASES, hop),
-            self->filters + step % PHASES * self->taps, self->taps);
+    self->places[count++] =
+        (fftcore_filter_place){ (uint32_t) fftcore_min (step / PHASES, hop),
+          (uint32_t) (step % PHASES * self->taps) };
   }
+  loops->filter (to, samples, self->filters, self->places, self->taps, count);
   self->made += count;
   fftcore_framer_advance (framer);
   return count;

@@ -16,6 +16,7 @@ typedef struct
   /* Output samples so far, and the most that one step gives. */
   uint64_t made;
   size_t most;
+  fftcore_filter_place *places;
 } fftcore_resampler;
 
 bool fftcore_resampler_init (fftcore_resampler *self, fftcore_arena *arena,

@@ -12,12 +12,14 @@ typedef struct
   size_t states;
   /* Each period's phases, one period after the other. */
   float *belief;
-  /* For each period: its prior, the factor that its salience earns in a frame,
-   * its share of the belief, and the belief that comes to a beat. */
-  float *prior, *fit, *shares, *ending;
-  /* [to][from]: the chance that a period follows another. */
+  /* For each period: its prior, its share of the belief, and the belief that
+   * comes to a beat and goes on from it. */
+  float *prior, *shares, *ending, *starting;
+  /* For each period: those that it may follow, and the chances of that. */
+  fftcore_band_span *spans;
   float *changes;
-  /* The belief by frames until its next beat. */
+  /* The belief of all periods, lined up so that their next beats are at the
+   * end. */
   float *coming;
   float total;
   size_t since_beat;

@@ -78,9 +78,14 @@ list_periods (const fftcore_contour *self, fftcore_contour_frame *frame,
   float lowest = 1;
 
   frame->count = 0;
+  /* Each turn goes down to a trough, and up to the next peak. */
   for (size_t lag = 1; lag < end; lag++) {
+    while (lag < end && values[lag + 1] <= values[lag])
+      lag++;
     lowest = values[lag] < lowest ? values[lag] : lowest;
-    if (values[lag] > (float) LEAST_HEIGHT && is_peak (values, lag)
+    while (lag < end && values[lag + 1] > values[lag])
+      lag++;
+    if (lag < end && values[lag] > (float) LEAST_HEIGHT
         && values[lag] > lowest + (float) LEAST_RISE) {
       const fftcore_candidate_period period = top_of (values, lag);
 

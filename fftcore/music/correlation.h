@@ -4,8 +4,7 @@
  * period, whatever the window's taper does to it. */
 #pragma once
 
-#include "base/loops.h"
-#include "transform/real_transform.h"
+#include "spectrum/periodogram.h"
 
 /* Lags are counted in steps, of which a sample has so many. */
 #define FFTCORE_LAG_STEPS 2
@@ -15,12 +14,12 @@ typedef struct
 {
   /* It gives the lags from `first` up to `end`. */
   size_t length, first, end;
-  /* The taper is half a sine wave, and `cosines` the cosine that goes with it.
-   */
-  float *taper, *cosines;
+  /* The taper is half a sine wave. These are it times itself, and times the
+   * cosine that goes with it. */
+  float *square, *skew;
   /* The cosine and the sine of that wave's angle over each whole lag. */
   float *turn_cosines, *turn_sines;
-  fftcore_real_transform forward, inverse;
+  fftcore_periodogram periodogram;
 } fftcore_lag_window;
 
 typedef struct
@@ -28,13 +27,13 @@ typedef struct
   const fftcore_loops *loops;
   size_t count;
   fftcore_lag_window windows[FFTCORE_MOST_LAG_WINDOWS];
-  float *squares, *norms;
+  float *squares, *norms, *products;
 
   /* By lag, up to `lags`. */
   float *values;
   size_t lags;
-  /* The longest window, and the mean square in the shortest. */
-  size_t length;
+  /* The longest window, its transform, and the mean square in the shortest. */
+  size_t length, span;
   double power;
 } fftcore_correlation;
 
@@ -42,6 +41,7 @@ typedef struct
 bool fftcore_correlation_init (fftcore_correlation *self, fftcore_arena *arena,
     size_t longest, size_t scale);
 
-/* It reads half of `length` to each side of `middle`. */
+/* It takes half of `length` to each side of `middle`. Up to `span` after that,
+ * any finite samples must follow. */
 void fftcore_correlation_measure (
     fftcore_correlation *self, const float *middle);
