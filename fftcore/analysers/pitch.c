@@ -182,7 +182,8 @@ static void
 analyse_frame (fftcore_pitch *self, fftcore_pitch_reading *reading)
 {
   fftcore_correlation_measure (&self->correlation,
-      self->samples + self->start + self->correlation.length / 2);
+      self->samples + self->start + self->correlation.length / 2,
+      self->contour.added);
   self->start += self->hop;
 
   const fftcore_candidate_period period =

@@ -13,11 +13,15 @@
 #include <math.h>
 #include <string.h>
 
-/* At 16 kHz. Each holds at least two and a half of its periods. */
+/* The windows after so many are long enough to be measured in every other
+ * frame. */
+#define QUICK_WINDOWS 2
+
+/* At 16 kHz. Each holds about two and a half of its periods, or more. */
 static const struct
 {
   size_t length, longest;
-} shapes[FFTCORE_MOST_LAG_WINDOWS] = { { 384, 128 }, { 512, 170 }, { 768, 256 },
+} shapes[FFTCORE_MOST_LAG_WINDOWS] = { { 384, 128 }, { 576, 224 },
   { 1024, 420 }, { 1664, 672 } };
 
 /* Lagrange's weights for the value midway between two, from the nearest
@@ -76,7 +80,7 @@ fftcore_correlation_init (fftcore_correlation *self, fftcore_arena *arena,
   }
   self->values = fftcore_arena_array (arena, self->lags, sizeof (float));
   self->squares = fftcore_arena_array (arena, self->length, sizeof (float));
-  self->norms = fftcore_arena_array (arena, self->length, sizeof (float));
+  self->norms = fftcore_arena_array (arena, 2 * self->lags + 4, sizeof (float));
   self->products =
       fftcore_arena_array (arena, self->lags / 2 + 2 * REACH, sizeof (float));
   return !arena->failed;
@@ -90,10 +94,10 @@ measure_norms (fftcore_correlation *self, const fftcore_lag_window *window)
   const fftcore_loops *loops = self->loops;
   const size_t length = window->length,
                first = window->first / FFTCORE_LAG_STEPS,
-               end = window->end / FFTCORE_LAG_STEPS + 1;
+               count = window->end / FFTCORE_LAG_STEPS + 1 - first;
   const float *squares = self->squares + (self->length - length) / 2,
               *square = window->square, *skews = window->skew;
-  float *restrict norms = self->norms;
+  float *restrict norms = self->norms + first;
 
   /* Over the samples that have a partner later on, and over those with one
    * earlier. */
@@ -107,26 +111,32 @@ measure_norms (fftcore_correlation *self, const fftcore_lag_window *window)
           squares + length - first, skews + length - first, first),
         late = energy - (float) loops->dot (squares, square, first),
         late_skew = skew - (float) loops->dot (squares, skews, first);
-  const float least = 1e-3F * energy + 1e-30F;
-  for (size_t lag = first; lag < end; lag++) {
-    const size_t last = length - 1 - lag;
-    const float a = early * window->turn_cosines[lag]
-        + early_skew * window->turn_sines[lag],
-                b = late * window->turn_cosines[lag]
-        - late_skew * window->turn_sines[lag];
+  for (size_t k = 0; k < count; k++) {
+    const size_t lag = first + k, last = length - 1 - lag;
 
-    norms[lag] = a > least ? a : least;
-    norms[end + lag - first] = b > least ? b : least;
+    norms[k] = early;
+    norms[count + k] = late;
+    norms[2 * count + k] = early_skew;
+    norms[3 * count + k] = late_skew;
     /* The taper is symmetric. */
     early -= squares[last] * square[lag];
     early_skew += squares[last] * skews[lag];
     late -= squares[lag] * square[lag];
     late_skew -= squares[lag] * skews[lag];
   }
-  /* Roots first, since the product could pass a float's range. */
-  loops->square_root (norms + first, norms + first, 2 * (end - first));
-  loops->multiply (norms + first, norms + first, norms + end, end - first);
-  loops->reciprocal (norms + first, norms + first, end - first);
+
+  const float least = 1e-3F * energy + 1e-30F;
+#pragma omp simd
+  for (size_t k = 0; k < count; k++) {
+    const float cosine = window->turn_cosines[first + k],
+                sine = window->turn_sines[first + k],
+                a = norms[k] * cosine + norms[2 * count + k] * sine,
+                b = norms[count + k] * cosine - norms[3 * count + k] * sine;
+
+    /* Roots first, since the product could pass a float's range. */
+    norms[k] =
+        1 / (sqrtf (a > least ? a : least) * sqrtf (b > least ? b : least));
+  }
   return energy;
 }
 
@@ -180,12 +190,14 @@ measure_window (
 }
 
 void
-fftcore_correlation_measure (fftcore_correlation *self, const float *middle)
+fftcore_correlation_measure (
+    fftcore_correlation *self, const float *middle, uint64_t frame)
 {
   const float *first = middle - self->length / 2;
 
   self->loops->multiply (self->squares, first, first, self->length);
-  for (fftcore_lag_window *window = self->windows;
-       window < self->windows + self->count; window++)
-    measure_window (self, window, middle - window->length / 2);
+  for (size_t k = 0; k < self->count && (k < QUICK_WINDOWS || frame % 2 == 0);
+       k++)
+    measure_window (
+        self, self->windows + k, middle - self->windows[k].length / 2);
 }

@@ -8,7 +8,7 @@
 
 /* Lags are counted in steps, of which a sample has so many. */
 #define FFTCORE_LAG_STEPS 2
-#define FFTCORE_MOST_LAG_WINDOWS 5
+#define FFTCORE_MOST_LAG_WINDOWS 4
 
 typedef struct
 {
@@ -44,4 +44,4 @@ bool fftcore_correlation_init (fftcore_correlation *self, fftcore_arena *arena,
 /* It takes half of `length` to each side of `middle`. Up to `span` after that,
  * any finite samples must follow. */
 void fftcore_correlation_measure (
-    fftcore_correlation *self, const float *middle);
+    fftcore_correlation *self, const float *middle, uint64_t frame);
