@@ -123,6 +123,18 @@ vec_mul (vec a, vec b)
   return a * b;
 }
 
+/* Clang fuses a product that is used twice only under this rule. */
+INLINE vec
+vec_mul_add (vec a, vec b, vec c)
+{
+#ifdef __clang__
+#pragma clang fp contract(on)
+#endif
+  return a * b + c;
+}
+
+#define vec_negate(a) (-(a))
+
 /* For sets with no instruction that adds and subtracts by turns. */
 #ifndef vec_mul_subadd
 INLINE vec

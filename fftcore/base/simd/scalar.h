@@ -63,6 +63,19 @@ vec_mul (vec a, vec b)
   return (vec){ a.re * b.re, a.im * b.im };
 }
 
+INLINE vec
+vec_negate (vec a)
+{
+  return (vec){ -a.re, -a.im };
+}
+
+/* a b + c */
+INLINE vec
+vec_mul_add (vec a, vec b, vec c)
+{
+  return vec_add (vec_mul (a, b), c);
+}
+
 /* a b - c in the real parts and a b + c in the imaginary parts. */
 INLINE vec
 vec_mul_subadd (vec a, vec b, vec c)

@@ -46,12 +46,30 @@ gather_held (VALUE *v, const VALUE *held, int rows, bool inverse)
 }
 
 INLINE void
+transform_held (real *top, const VALUE *held, int width, int rows, bool inverse)
+{
+  const int joins = join_count (rows);
+  VALUE v[MAX_RADIX];
+
+  gather_held (v, held, rows, inverse);
+  UNROLL
+  for (int step = 0; step < joins; step++) {
+    const int k = join_at (step, rows);
+
+    VERB (join_whole) (v, rows, k, inverse);
+    UNROLL
+    for (int row = k; row < rows; row += joins) {
+      VERB (store) (top + 2 * row * width, v[row], false);
+    }
+  }
+}
+
+INLINE void
 pass_whole (
     real *data, VALUE *held, const real *twiddles, int bits, bool inverse)
 {
   static const int widths[WHOLE_BITS + 1] = { WHOLE_WIDTHS };
-  const int n = 1 << bits, width = widths[bits], rows = width ? n / width : 0,
-            joins = join_count (rows);
+  const int n = 1 << bits, width = widths[bits], rows = width ? n / width : 0;
 
   /* No plan asks this kernel for these, so they compile to nothing. */
   if (!width || n < LANES * LANES)
@@ -65,25 +83,24 @@ pass_whole (
     return;
   }
 #endif
+  /* Without loops, so few values need not go through the stack. */
+  if (n <= (VEC_LANES >= 4 ? 64 : 16)) {
+    UNROLL
+    for (int column = 0; column < rows; column += VEC_LANES)
+      transform_wide_tile (held + column, data + 2 * column,
+          twiddles + TILE_TWIDDLES (column, width), width, rows, inverse);
+    UNROLL
+    for (int column = 0; column < width / LANES; column++)
+      transform_held (data + column * VALUE_REALS, held + column * rows, width,
+          rows, inverse);
+    return;
+  }
   ROLLED
   for (int column = 0; column < rows; column += VEC_LANES)
     transform_wide_tile (held + column, data + 2 * column,
         twiddles + TILE_TWIDDLES (column, width), width, rows, inverse);
   ROLLED
-  for (int column = 0; column < width / LANES; column++) {
-    real *top = data + column * VALUE_REALS;
-    VALUE v[MAX_RADIX];
-
-    gather_held (v, held + column * rows, rows, inverse);
-    UNROLL
-    for (int step = 0; step < joins; step++) {
-      const int k = join_at (step, rows);
-
-      VERB (join_whole) (v, rows, k, inverse);
-      UNROLL
-      for (int row = k; row < rows; row += joins) {
-        VERB (store) (top + 2 * row * width, v[row], false);
-      }
-    }
-  }
+  for (int column = 0; column < width / LANES; column++)
+    transform_held (data + column * VALUE_REALS, held + column * rows, width,
+        rows, inverse);
 }

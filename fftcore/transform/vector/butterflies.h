@@ -4,31 +4,52 @@
  * with VERB () giving its verbs their names. */
 #include "transform/vector/splitradix.h"
 
-/* What the odd quarters add to bins k and k + length / 4 of a block. */
+/* What the odd quarters add to bins k and k + length / 4 of a block: `sum`
+ * times the cosine, and `turned` times the sine. */
 typedef struct
 {
   VALUE sum, turned;
+  real cosine, sine;
 } VERB (odd);
 
-/* With w = c - i s, p = a + b and q = a - b, the sum w a + conj (w) b is
- * c (p - i q s/c), and -i times their difference is s (-i q c/s - p). That
+/* For k > 0. With w = c - i s, p = a + b and q = a - b, the sum w a + conj (w)
+ * b is c (p - i q s/c), and -i times their difference is s (-i q c/s - p). That
  * takes one swap, and every product fuses into an addition. */
 INLINE
-VERB (odd) VERB (join_odd) (VALUE a, VALUE b, int length, int k, bool inverse)
+VERB (odd) VERB (factor_odd) (VALUE a, VALUE b, int length, int k, bool inverse)
 {
   const int steps = k * (MAX_RADIX / length);
   const double c = cosine_of (steps), s = cosine_of (MAX_RADIX / 4 - steps);
   const VALUE p = VERB (add) (a, b), q = VERB (subtract) (a, b);
-
-  if (k == 0)
-    return (VERB (odd)){ p, VERB (quarter_turn) (q, 1, inverse) };
-
   const VALUE sum =
       VERB (add) (VERB (quarter_turn) (q, (real) (s / c), inverse), p);
   const VALUE turned =
       VERB (subtract) (VERB (quarter_turn) (q, (real) (c / s), inverse), p);
-  return (VERB (odd)){ VERB (scale) (sum, (real) c),
-    VERB (scale) (turned, (real) s) };
+
+  return (VERB (odd)){ sum, turned, (real) c, (real) s };
+}
+
+/* The same for any k, with the factors multiplied in. */
+INLINE
+VERB (odd) VERB (join_odd) (VALUE a, VALUE b, int length, int k, bool inverse)
+{
+  if (k == 0)
+    return (VERB (odd)){ VERB (add) (a, b),
+      VERB (quarter_turn) (VERB (subtract) (a, b), 1, inverse), 1, 1 };
+
+  const VERB (odd) odd = VERB (factor_odd) (a, b, length, k, inverse);
+  return (VERB (odd)){ VERB (scale) (odd.sum, odd.cosine),
+    VERB (scale) (odd.turned, odd.sine), 1, 1 };
+}
+
+/* Their sum and their difference, in their places. */
+INLINE void
+VERB (join_two) (VALUE *first, VALUE *second)
+{
+  const VALUE even = *first;
+
+  *first = VERB (add) (even, *second);
+  *second = VERB (subtract) (even, *second);
 }
 
 INLINE void
@@ -38,18 +59,17 @@ VERB (join) (VALUE *block, int length, int k, bool inverse)
   VALUE *v = block + k;
 
   if (length == 2) {
-    const VALUE even = v[0];
-
-    v[0] = VERB (add) (even, v[1]);
-    v[1] = VERB (subtract) (even, v[1]);
+    VERB (join_two) (v, v + 1);
+  } else if (length > 2 && k == 0) {
+    VERB (join_two) (v + 2 * quarter, v + 3 * quarter);
+    VERB (join_two) (v, v + 2 * quarter);
+    VERB (fork_turned) (v + quarter, v + 3 * quarter, v[3 * quarter], inverse);
   } else if (length > 2) {
     const VERB (odd) odd =
-        VERB (join_odd) (v[2 * quarter], v[3 * quarter], length, k, inverse);
+        VERB (factor_odd) (v[2 * quarter], v[3 * quarter], length, k, inverse);
 
-    v[2 * quarter] = VERB (subtract) (v[0], odd.sum);
-    v[0] = VERB (add) (v[0], odd.sum);
-    v[3 * quarter] = VERB (subtract) (v[quarter], odd.turned);
-    v[quarter] = VERB (add) (v[quarter], odd.turned);
+    VERB (fork) (v, v + 2 * quarter, odd.sum, odd.cosine);
+    VERB (fork) (v + quarter, v + 3 * quarter, odd.turned, odd.sine);
   }
 }
 

@@ -61,6 +61,29 @@ pairs_quarter_turn (vec x, real factor, bool inverse)
       inverse ? vec_pair (-factor, factor) : vec_pair (factor, -factor));
 }
 
+/* Turns *sum into itself plus a b, and *difference into it minus a b. */
+INLINE void
+fork_product (vec *sum, vec *difference, vec a, vec b)
+{
+  *difference = vec_mul_add (vec_negate (a), b, *sum);
+  *sum = vec_mul_add (a, b, *sum);
+}
+
+/* The same with factor x. */
+INLINE void
+pairs_fork (vec *sum, vec *difference, vec x, real factor)
+{
+  fork_product (sum, difference, x, vec_splat (factor));
+}
+
+/* The same with a quarter turn of x. */
+INLINE void
+pairs_fork_turned (vec *sum, vec *difference, vec x, bool inverse)
+{
+  fork_product (sum, difference, vec_swap (x),
+      inverse ? vec_pair (-1, 1) : vec_pair (1, -1));
+}
+
 /* x w, or x conj(w) for the inverse, with each part of w given twice over. */
 INLINE vec
 pairs_multiply (vec x, vec w_re, vec w_im, bool inverse)

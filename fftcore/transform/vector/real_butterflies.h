@@ -36,6 +36,22 @@ set_bin (vec *block, int length, int bin, split a)
   block[length - bin] = a.im;
 }
 
+/* Bin k is even + factor odd, and bin length / 2 - k the conjugate of their
+ * difference. */
+INLINE void
+set_mirrored_bins (
+    vec *v, int length, int k, split even, split odd, real factor)
+{
+  const vec scale = vec_splat (factor);
+
+  set_bin (v, length, k,
+      (split){ vec_mul_add (odd.re, scale, even.re),
+          vec_mul_add (odd.im, scale, even.im) });
+  set_bin (v, length, length / 2 - k,
+      (split){ vec_mul_add (-odd.re, scale, even.re),
+          vec_mul_add (odd.im, scale, -even.im) });
+}
+
 /* The odd quarters' first and middle bins are real. */
 INLINE void
 join_real_bins (vec *v, int length, int k)
@@ -48,12 +64,8 @@ join_real_bins (vec *v, int length, int k)
     v[half] = first - (a + b);
     v[half + quarter] = b - a;
   } else {
-    const split even = get_bin (v, half, k),
-                sum = split_scale (
-                    (split){ a + b, b - a }, (real) cosine_of (MAX_RADIX / 8));
-
-    set_bin (v, length, k, split_add (even, sum));
-    set_bin (v, length, half - k, split_conjugate_difference (even, sum));
+    set_mirrored_bins (v, length, k, get_bin (v, half, k),
+        (split){ a + b, b - a }, (real) cosine_of (MAX_RADIX / 8));
   }
 }
 
@@ -61,16 +73,13 @@ INLINE void
 join_complex_bins (vec *v, int length, int k)
 {
   const int quarter = length / 4, half = length / 2;
-  const split_odd odd = split_join_odd (get_bin (v + half, quarter, k),
+  const split_odd odd = split_factor_odd (get_bin (v + half, quarter, k),
       get_bin (v + half + quarter, quarter, k), length, k, false);
   const split low = get_bin (v, half, k), high = get_bin (v, half, quarter - k);
 
-  set_bin (v, length, k, split_add (low, odd.sum));
-  set_bin (v, length, half - k, split_conjugate_difference (low, odd.sum));
-  set_bin (
-      v, length, quarter + k, split_add (split_conjugate (high), odd.turned));
-  set_bin (v, length, quarter - k,
-      split_subtract (high, split_conjugate (odd.turned)));
+  set_mirrored_bins (v, length, k, low, odd.sum, odd.cosine);
+  set_mirrored_bins (
+      v, length, quarter + k, split_conjugate (high), odd.turned, odd.sine);
 }
 
 INLINE void

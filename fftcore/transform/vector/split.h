@@ -86,6 +86,22 @@ split_quarter_turn (split x, real factor, bool inverse)
                  : (split){ x.im * factor, -(x.re * factor) };
 }
 
+INLINE void
+split_fork (split *sum, split *difference, split x, real factor)
+{
+  pairs_fork (&sum->re, &difference->re, x.re, factor);
+  pairs_fork (&sum->im, &difference->im, x.im, factor);
+}
+
+INLINE void
+split_fork_turned (split *sum, split *difference, split x, bool inverse)
+{
+  const split turned = split_quarter_turn (x, 1, inverse);
+
+  *difference = split_subtract (*sum, turned);
+  *sum = split_add (*sum, turned);
+}
+
 INLINE split
 split_multiply (split x, vec w_re, vec w_im, bool inverse)
 {
