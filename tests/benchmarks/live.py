@@ -82,9 +82,8 @@ def measure_window(tool: Path, room: Room, frames: Path) -> None:
     with running(tool, "--mic", "--window") as window, typist as keys:
         assert keys.stdin
         room.noise = 3000
-        print(
-            f"| A 720p window at 60 frames a second | {share_of_a_core(window):.0%} of a core |"
-        )
+        share = share_of_a_core(window)
+        print(f"| A 720p window at 60 frames a second | {share:.0%} of a core |")
         room.noise, delays = 0, []
         keys.stdin.write(b"mousemove 5 5\n")
         for _ in range(TRIALS):

@@ -90,7 +90,8 @@ def test_a_seek_gives_the_same_file(tmp_path, rate):
 
     def written(frames):
         pipeline = Gst.parse_launch(
-            f"filesrc location={path} ! rawaudioparse use-sink-caps=false pcm-format=f32le"
+            f"filesrc location={path} ! rawaudioparse use-sink-caps=false"
+            " pcm-format=f32le"
             f" num-channels=1 ! fft size=256 frames-per-buffer={frames} ! fftenc"
             f" ! filesink location={tmp_path}/out.csv"
         )
@@ -109,7 +110,8 @@ def test_shape_times_and_latency():
     assert not run("fft", sine(1000)).caps.has_field("frames")
 
     pipeline = Gst.parse_launch(
-        "audiotestsrc ! audio/x-raw,rate=48000 ! fft name=fft size=200 frames-per-buffer=48 ! fakesink"
+        "audiotestsrc ! audio/x-raw,rate=48000"
+        " ! fft name=fft size=200 frames-per-buffer=48 ! fakesink"
     )
     settle(pipeline, Gst.State.PAUSED)
     query = Gst.Query.new_latency()

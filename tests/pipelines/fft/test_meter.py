@@ -48,7 +48,8 @@ def test_the_fast_level_falls_as_the_standard_says_and_the_rest_stays():
 def test_a_reset_forgets_and_other_changes_do_not():
     def levels(change):
         pipeline = Gst.parse_launch(
-            f"audiotestsrc name=in freq=1000 volume=1 num-buffers=300 ! {METER} name=fft"
+            f"audiotestsrc name=in freq=1000 volume=1 num-buffers=300"
+            f" ! {METER} name=fft"
             " ! fakesink"
         )
         source, fft = pipeline.get_by_name("in"), pipeline.get_by_name("fft")

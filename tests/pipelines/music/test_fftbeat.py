@@ -186,7 +186,8 @@ def test_the_tempo_is_a_tag_even_without_messages(tmp_path, play):
 def test_synchronised_beats_wait_for_their_sound(tmp_path, play):
     path = wav(tmp_path / "in.wav", clicks(150, 8))
     pipeline = play(
-        f"filesrc location={path} ! wavparse ! fftbeat sync-messages=true ! queue ! fakesink sync=true",
+        f"filesrc location={path} ! wavparse ! fftbeat sync-messages=true"
+        " ! queue ! fakesink sync=true",
         Gst.State.PAUSED,
     )
     heard = []
