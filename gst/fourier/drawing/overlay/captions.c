@@ -27,14 +27,14 @@ draw_legend (const GstFourierView *view)
   const gboolean has_levels = layout->kind != SCOPE_PLOT_TIME;
   const struct
   {
-    gboolean shows;
     const char *name;
     guint32 color;
-  } entries[] = { { style->frozen && style->interactive, "frozen",
-                      NOTICE_COLOR },
-    { has_levels && style->reference, "reference", SCOPE_REFERENCE_COLOR },
-    { has_levels && style->mean, "mean", SCOPE_MEAN_COLOR },
-    { has_levels && style->max_hold, "max", SCOPE_MAXIMUM_COLOR } };
+    gboolean shows;
+  } entries[] = { { "frozen", NOTICE_COLOR,
+                      style->frozen && style->interactive },
+    { "reference", SCOPE_REFERENCE_COLOR, has_levels && style->reference },
+    { "mean", SCOPE_MEAN_COLOR, has_levels && style->mean },
+    { "max", SCOPE_MAXIMUM_COLOR, has_levels && style->max_hold } };
   double x = layout->plot.x + layout->plot.width - layout->em;
 
   for (gsize k = 0; k < G_N_ELEMENTS (entries); k++)

@@ -139,7 +139,7 @@ gst_fourier_history_continue (GstFourierHistory *history,
     const GstFourierAxis *axis, const GstFourierHistory *old,
     const GstFourierAxis *old_axis, const GstFourierCell *cells)
 {
-  g_autofree Source *sources = g_new0 (Source, history->rows + 1);
+  Source *sources = g_new0 (Source, history->rows + 1);
 
   if (!history->scrolling)
     history->column_seconds = old->column_seconds;
@@ -175,6 +175,7 @@ gst_fourier_history_continue (GstFourierHistory *history,
     add_steps (history, history->strip, (double) column * old->column_seconds,
         (double) (column + 1) * old->column_seconds);
   }
+  g_free (sources);
 }
 
 /* Only new columns are coloured; the rest of a picture is a copy. */

@@ -203,9 +203,9 @@ stroke (const GstFourierMeter *meter, guint32 *frame, GstFourierBox box,
     for (int row = (int) bottom; highest > 0 && row < top; row++) {
       guint32 *pixel = frame + index_in (meter, box, x, row);
 
-      *pixel =
-          gst_fourier_blend (*pixel, color ? color : meter->line_colors[row],
-              (guint) (255 * (MIN (top, row + 1) - MAX (bottom, row))));
+      *pixel = gst_fourier_blend (*pixel,
+          !color && meter->line_colors ? meter->line_colors[row] : color,
+          (guint) (255 * (MIN (top, row + 1) - MAX (bottom, row))));
     }
   }
 }
