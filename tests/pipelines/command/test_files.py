@@ -8,7 +8,7 @@ import corpus
 import numpy as np
 import pytest
 from scipy.signal import correlate
-from support import COMMAND, RATE, command, decibels, web_server
+from support import COMMAND, RATE, Gst, command, decibels, web_server
 
 BLOCK = 256
 # Frames that hold the very samples.
@@ -17,8 +17,8 @@ SAMPLES = [
     for setting in f"output=complex window=rectangular center=false size={BLOCK}"
     f" hop={BLOCK}".split()
 ]
-# Where we differ from FFmpeg, and why. docs/command.md has the same.
-ONLY_FILES = {"s24.w64"}
+# Where we differ from FFmpeg, and why. docs/inputs.md has the same.
+ONLY_FILES = {"s24.w64", *["tta.tta"] * (Gst.version() >= (1, 26))}
 # GStreamer drops the encoder's start-up samples, and FFmpeg moves the rest later.
 SECONDS_APART = {"opus.webm": 0.007}
 # Cut in its only chunk, which a stream would have to hold whole.

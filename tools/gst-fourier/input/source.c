@@ -168,6 +168,25 @@ on_format (G_GNUC_UNUSED GstElement *decoder, GstPad *pad, GstCaps *caps,
   return TRUE;
 }
 
+/* Returns a GstAutoplugSelectResult, which no public header declares. */
+static int
+on_stream_candidate (GstElement *decoder, G_GNUC_UNUSED GstPad *pad,
+    G_GNUC_UNUSED GstCaps *caps, GstElementFactory *factory,
+    G_GNUC_UNUSED gpointer data)
+{
+  enum
+  {
+    TRY = 0,
+    SKIP = 2
+  };
+
+  if (!decoders_aborts_on_streams (factory))
+    return TRY;
+  GST_ELEMENT_ERROR (decoder, STREAM, DEMUX,
+      ("%s needs a file.", GST_OBJECT_NAME (factory)), (NULL));
+  return SKIP;
+}
+
 /* filesrc cannot be stopped while it waits for a pipe, and fdsrc can. */
 static char *
 open_path (Source *source, const char *path, GError **error)
@@ -221,6 +240,9 @@ open_file (Source *source, GError **error)
         "signal::no-more-pads", on_last_track, source, "signal::source-setup",
         on_reader, source, "signal::deep-element-added", on_element, source,
         "signal::autoplug-continue", on_format, source, NULL);
+  if (decoder && (!path || source->bytes.is_pipe))
+    g_signal_connect (
+        decoder, "autoplug-select", G_CALLBACK (on_stream_candidate), NULL);
   return decoder;
 }
 

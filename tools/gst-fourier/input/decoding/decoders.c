@@ -36,6 +36,15 @@ decoders_prefer_float (void)
   }
 }
 
+/* gst-libav 1.26 and 1.28 free a wrong pointer when such a demuxer stops. */
+gboolean
+decoders_aborts_on_streams (GstElementFactory *factory)
+{
+  return g_str_has_prefix (GST_OBJECT_NAME (factory), "avdemux_")
+      && gst_plugin_feature_check_version (
+          GST_PLUGIN_FEATURE (factory), 1, 26, 0);
+}
+
 /* For a decoder that can give floats, but takes 16 bits if it has the choice.
  */
 static GstPadProbeReturn

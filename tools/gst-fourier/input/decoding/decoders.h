@@ -11,6 +11,10 @@
  * Call it once, before any file is opened. */
 void decoders_prefer_float (void);
 
+/* Whether this one would abort the program on input that is not a local file.
+ */
+gboolean decoders_aborts_on_streams (GstElementFactory *factory);
+
 /* For each element that decodebin adds. */
 void decoders_adjust (GstElement *element, Bytes *bytes);
 
