@@ -53,13 +53,18 @@ def outside_the_build(monkeypatch, tmp_path):
     (tmp_path / "application.c").write_text(STATIC_APPLICATION)
 
 
+def not_source(folder, names):
+    patterns = ".git", "build*", ".*_cache"
+    return (
+        shutil.ignore_patterns(*patterns)(folder, names) if folder == str(ROOT) else []
+    )
+
+
 @pytest.fixture(scope="module")
 def url(tmp_path_factory):
     """A git repository of the tree as it is now, committed or not."""
     copy = tmp_path_factory.mktemp("origin") / "gst-fourier"
-    shutil.copytree(
-        ROOT, copy, ignore=shutil.ignore_patterns(".git", "build*", ".*_cache")
-    )
+    shutil.copytree(ROOT, copy, ignore=not_source)
     git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@localhost"]
     for words in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]:
         command(*git, *words)
