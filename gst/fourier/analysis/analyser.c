@@ -336,9 +336,14 @@ set_caps (GstBaseTransform *base, GstCaps *audio, GstCaps *output)
 {
   GstFourierAnalyser *self = (GstFourierAnalyser *) base;
 
-  /* Its frames belong to the caps so far. */
-  if (self->block.buffer && !gst_caps_is_equal (output, self->spectrum_caps))
-    gst_fourier_outlet_drained (&self->parent.outlet, send_block (self));
+  /* Its frames belong to the caps so far. Upstream hears of a missing link with
+   * its next buffer. */
+  if (self->block.buffer && !gst_caps_is_equal (output, self->spectrum_caps)) {
+    const GstFlowReturn flow = send_block (self);
+
+    if (!gst_fourier_may_go_on (flow))
+      gst_fourier_outlet_drained (&self->parent.outlet, flow);
+  }
   if (!PARENT_CLASS->set_caps (base, audio, output))
     return FALSE;
   if (!self->parent.is_inline)
