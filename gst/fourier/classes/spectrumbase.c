@@ -271,7 +271,20 @@ flush (GstFourierSpectrumBase *self)
 }
 
 static gboolean
-take_event (GstPad *pad, GstObject *parent, GstEvent *event)
+forward (GstFourierSpectrumBase *self, GstEvent *event)
+{
+  g_autoptr (GstEvent) held = event;
+
+  while (!gst_pad_event_default (
+      self->sinkpad, GST_OBJECT (self), gst_event_ref (held)))
+    if (!GST_EVENT_IS_SERIALIZED (held) || !class_of (self)->recover
+        || !class_of (self)->recover (self))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+take_event (G_GNUC_UNUSED GstPad *pad, GstObject *parent, GstEvent *event)
 {
   GstFourierSpectrumBase *self = (GstFourierSpectrumBase *) parent;
   const GstFourierSpectrumBaseClass *klass = class_of (self);
@@ -302,7 +315,7 @@ take_event (GstPad *pad, GstObject *parent, GstEvent *event)
     gst_event_unref (event);
     return TRUE;
   }
-  return gst_pad_event_default (pad, parent, event);
+  return forward (self, event);
 }
 
 static GstFlowReturn

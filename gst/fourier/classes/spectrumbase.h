@@ -56,6 +56,10 @@ typedef struct
    */
   gboolean (*uses_src_event) (GstFourierSpectrumBase *self, GstEvent *event);
 
+  /* Optional: downstream has refused a serialized event. Returns whether the
+   * cause is gone, so that it is worth sending again. */
+  gboolean (*recover) (GstFourierSpectrumBase *self);
+
   /* The timestamp of the next output, if the element holds any back. */
   GstClockTime (*next_time) (GstFourierSpectrumBase *self);
   /* An element that writes bytes has this hook and no `next_time`. Its sink

@@ -282,8 +282,10 @@ redraw (GstFourierSpectrumBase *base, gboolean must, GstBuffer **picture)
   GstFourierScope *self = GST_FOURIER_SCOPE (base);
   const gboolean has_news = !is_up_to_date (self)
       || (must && gst_pad_needs_reconfigure (base->srcpad));
+  const gboolean has_shown_segment =
+      self->drawn > 0 && self->last_shown >= base->segment.base;
   const GstClockTime time =
-      self->drawn > 0 ? self->last_time : base->segment.start;
+      has_shown_segment ? self->last_time : base->segment.start;
 
   if (has_news && !configure (self, &base->info))
     return GST_PAD_IS_FLUSHING (base->srcpad) ? GST_FLOW_FLUSHING
@@ -447,14 +449,28 @@ could_take (G_GNUC_UNUSED GstFourierSpectrumBase *base,
 static gboolean
 set_format (GstFourierSpectrumBase *base, const GstFourierSpectrumInfo *info)
 {
+  GstFourierScope *self = GST_FOURIER_SCOPE (base);
   fftcore_error error;
 
-  gst_fourier_settings_invalidate (GST_FOURIER_SCOPE (base)->settings);
+  gst_fourier_settings_invalidate (self->settings);
+  /* Caps that meet the flush for a paused sink go out with the next picture. */
   if (could_take (base, info, NULL, &error))
-    return configure (GST_FOURIER_SCOPE (base), info);
+    return configure (self, info)
+        || (self->settings->state != GST_FOURIER_SETTINGS_FAILED
+            && gst_fourier_redraw_is_flushing (&self->controls.redraw));
   GST_ELEMENT_ERROR (base, STREAM, FORMAT, ("%s", error.text),
       ("It takes db, magnitude, power, psd and features."));
   return FALSE;
+}
+
+static gboolean
+recover (GstFourierSpectrumBase *base)
+{
+  GstFourierRedraw *redrawing = &GST_FOURIER_SCOPE (base)->controls.redraw;
+
+  return base->info.rate
+      && gst_fourier_may_go_on (
+          gst_fourier_redraw_resume (redrawing, GST_FLOW_FLUSHING));
 }
 
 /* At the start, unless another mode has already drawn past that. */
@@ -795,6 +811,7 @@ gst_fourier_scope_class_init (GstFourierScopeClass *klass)
   klass->parent_class.could_take = could_take;
   klass->parent_class.set_format = set_format;
   klass->parent_class.handle_frame = handle_frame;
+  klass->parent_class.recover = recover;
   klass->parent_class.drain = drain;
   klass->parent_class.flush = flush;
   klass->parent_class.stop = stop;

@@ -238,11 +238,14 @@ gst_fourier_relay_event (GstFourierRelay *relay, GstEvent *event)
   return queued;
 }
 
-void
+gboolean
 gst_fourier_relay_wait (GstFourierRelay *relay)
 {
   g_mutex_lock (&relay->lock);
   while (is_open (relay) && (relay->busy || relay->items.head))
     g_cond_wait (&relay->changed, &relay->lock);
+
+  const gboolean is_idle = is_open (relay);
   g_mutex_unlock (&relay->lock);
+  return is_idle;
 }

@@ -41,5 +41,6 @@ GstFlowReturn gst_fourier_relay_buffer (
     GstFourierRelay *relay, GstBuffer *buffer);
 gboolean gst_fourier_relay_event (GstFourierRelay *relay, GstEvent *event);
 
-/* Waits until all has been handled. */
-void gst_fourier_relay_wait (GstFourierRelay *relay);
+/* Waits until all has been handled. FALSE if a flush or a stop came first, in
+ * which case the relay's thread may still be at work. */
+gboolean gst_fourier_relay_wait (GstFourierRelay *relay);

@@ -65,6 +65,15 @@ end_flush (GstFourierRedraw *self)
   return ends;
 }
 
+gboolean
+gst_fourier_redraw_is_flushing (GstFourierRedraw *self)
+{
+  g_rec_mutex_lock (&self->lock);
+  const gboolean is_flushing = self->is_flushing;
+  g_rec_mutex_unlock (&self->lock);
+  return is_flushing;
+}
+
 static GstFlowReturn
 draw (GstFourierRedraw *self, gboolean must)
 {
@@ -91,8 +100,8 @@ serve (GstFourierRedraw *self)
   GstFourierSpectrumBase *element = self->element;
 
   GST_PAD_STREAM_LOCK (element->sinkpad);
-  gst_fourier_relay_wait (&element->relay);
-  if (gst_pad_is_active (element->sinkpad) && element->info.rate) {
+  if (gst_fourier_relay_wait (&element->relay)
+      && gst_pad_is_active (element->sinkpad) && element->info.rate) {
     const gboolean must = end_flush (self);
 
     if (must || !element->has_ended)

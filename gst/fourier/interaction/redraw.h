@@ -35,6 +35,9 @@ void gst_fourier_redraw_reset (GstFourierRedraw *self);
 /* On any thread. */
 void gst_fourier_redraw_request (GstFourierRedraw *self);
 
+/* Whether downstream refuses everything because of our own flush. */
+gboolean gst_fourier_redraw_is_flushing (GstFourierRedraw *self);
+
 /* For the result of each push. If our own flush cut that short, this ends the
  * flush and pushes the new picture in its place. */
 GstFlowReturn gst_fourier_redraw_resume (

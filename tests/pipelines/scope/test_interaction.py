@@ -4,6 +4,7 @@ import os
 import random
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import gi
 import numpy as np
@@ -257,6 +258,46 @@ def test_a_paused_picture_answers_and_then_plays_on(play, has_ended):
         scope.sees(lambda p: abs(height - 30 * step - tops(p).max()) < 3)
     settle(scope.pipeline, Gst.State.PLAYING)
     assert bus.timed_pop_filtered(20 * Gst.SECOND, end).type == Gst.MessageType.EOS
+
+
+@pytest.mark.parametrize("kind", ["caps", "segment", "tag", "eos"])
+def test_an_event_outlasts_the_flush_for_a_paused_picture(play, kind):
+    scope = Scope(play, "mode=line")
+    scope.feed(sine(1000, 0.1, RATE))
+    scope.pipeline.set_state(Gst.State.PAUSED)
+    pad, arrived = scope.element.sinkpads[0], []
+    caps, segment = pad.get_current_caps().copy(), Gst.Segment()
+    caps.set_value("hop", 240)
+    segment.init(Gst.Format.TIME)
+    segment.base = 5 * Gst.SECOND
+    sent = {
+        "caps": Gst.Event.new_caps(caps),
+        "segment": Gst.Event.new_segment(segment),
+        "tag": Gst.Event.new_tag(Gst.TagList.new_from_string("taglist,title=a")),
+        "eos": Gst.Event.new_eos(),
+    }[kind]
+    its_type = sent.type
+
+    def flush_first(*_):
+        scope.element.set_property("transparent", True)
+        wait_until(lambda: scope.element.srcpads[0].flags & Gst.PadFlags.FLUSHING)
+        return Gst.PadProbeReturn.REMOVE
+
+    def note(_, info):
+        arrived.append(info.get_event().type)
+        return Gst.PadProbeReturn.OK
+
+    pad.add_probe(Gst.PadProbeType.EVENT_DOWNSTREAM, flush_first)
+    scope.sink.sinkpads[0].add_probe(Gst.PadProbeType.EVENT_DOWNSTREAM, note)
+    with ThreadPoolExecutor() as pool:
+        before, taken = scope.count, pool.submit(pad.send_event, sent)
+        wait_until(lambda: scope.count > before)
+        scope.pipeline.set_state(Gst.State.PLAYING)
+        assert taken.result(10)
+    assert its_type in arrived
+    if kind == "segment":
+        scope.element.set_property("transparent", False)
+        wait_until(lambda: scope.sink.props.last_sample.get_buffer().pts == 0)
 
 
 def test_the_waterfall_falls_from_its_line():
