@@ -136,9 +136,11 @@ update_gate (fftcore_rhythm *self)
   const double steadiness =
       fftcore_steadiness_add (&self->steadiness, self->flux.periodogram.power);
 
+  /* Not fmax (), which in this loop crashes GCC 12 for ARM. */
   self->salience = 0;
   for (size_t k = 0; k < self->periodicity.count; k++)
-    self->salience = fmax (self->salience, self->periodicity.salience[k]);
+    if (self->periodicity.salience[k] > self->salience)
+      self->salience = self->periodicity.salience[k];
   self->is_open = self->salience
           > raise * (self->is_open ? CLOSING_SALIENCE : OPENING_SALIENCE)
       || (steadiness > sqrt (raise) * LEAST_STEADINESS
