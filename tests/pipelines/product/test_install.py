@@ -110,21 +110,15 @@ def install_and_use(source, prefix, monkeypatch, *options):
         assert command("./a.out").stdout == EXAMPLE_OUTPUT
 
 
-def test_from_a_tarball(url, tmp_path, monkeypatch):
+def test_from_a_tarball_with_a_static_plugin_and_no_cairo(url, tmp_path, monkeypatch):
     command("git", "clone", url, "clone")
     command("meson", "setup", "packing", "clone", *QUICK)
     command("meson", "dist", "-C", "packing", "--no-tests")
     (tarball,) = tmp_path.glob("packing/meson-dist/*.tar.xz")
     command("tar", "xf", tarball)
-    install_and_use(
-        tarball.name.removesuffix(".tar.xz"), tmp_path / "prefix", monkeypatch
-    )
-
-
-def test_from_git_with_a_static_plugin_and_no_cairo(url, tmp_path, monkeypatch):
-    command("git", "clone", url, "clone")
+    source = tarball.name.removesuffix(".tar.xz")
     options = "-Ddefault_library=both", "-Dcairo=disabled"
-    install_and_use("clone", tmp_path / "prefix", monkeypatch, *options)
+    install_and_use(source, tmp_path / "prefix", monkeypatch, *options)
 
     flags = command("pkg-config", "--cflags", "--libs", "--static", "gstfourier").stdout
     archives = re.sub(r"-l(gstfourier|fftcore)\b", r"-l:lib\1.a", flags)
