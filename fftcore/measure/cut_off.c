@@ -58,8 +58,10 @@ fftcore_find_cut_off (const float *levels, size_t bins, double spacing)
   size_t seen_from = bins;
   double above = -INFINITY;
 
+  /* Not fmax (), which in this loop crashes GCC 12 for ARM. */
   for (size_t k = 0; k < bins; k++)
-    self.floor = fmax (self.floor, levels[k] - RANGE_DB);
+    if (levels[k] - RANGE_DB > self.floor)
+      self.floor = levels[k] - RANGE_DB;
   for (size_t edge = bins - 1; (double) edge * spacing >= LOWEST;
        edge -= step) {
     const size_t half =
