@@ -256,6 +256,7 @@ take_caps (GstFourierSpectrumBase *self, GstEvent *event)
 static void
 take_segment (GstFourierSpectrumBase *self, GstEvent *event)
 {
+  self->segment_number++;
   gst_event_copy_segment (event, &self->segment);
   if (self->segment.format != GST_FORMAT_TIME)
     gst_segment_init (&self->segment, GST_FORMAT_TIME);

@@ -15,6 +15,8 @@ typedef struct
    * without caps. */
   GstFourierSpectrumInfo info;
   GstSegment segment;
+  /* Counts the segments, since one may equal the last. */
+  guint segment_number;
   /* Upstream offers these again and again; one error is enough. */
   GstCaps *refused_caps;
   GstFourierOutlet outlet;

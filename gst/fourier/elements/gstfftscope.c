@@ -68,8 +68,9 @@ struct _GstFourierScope
    * The second runs on through new segments. */
   GstClockTime audio_end, elapsed;
   GstClockTime first_stream_time;
-  /* The running time and the timestamp of the last picture. */
+  /* The running time, the timestamp and the segment of the last picture. */
   GstClockTime last_shown, last_time;
+  guint last_segment;
 };
 
 G_DEFINE_TYPE (
@@ -251,6 +252,7 @@ draw_picture (GstFourierScope *self, GstClockTime time, GstClockTime duration)
   GST_BUFFER_PTS (buffer) = self->last_time = time;
   GST_BUFFER_DURATION (buffer) = duration;
   self->drawn++;
+  self->last_segment = self->parent.segment_number;
   self->last_shown =
       gst_fourier_running_time (&self->parent.segment, time, duration);
   return buffer;
@@ -283,7 +285,7 @@ redraw (GstFourierSpectrumBase *base, gboolean must, GstBuffer **picture)
   const gboolean has_news = !is_up_to_date (self)
       || (must && gst_pad_needs_reconfigure (base->srcpad));
   const gboolean has_shown_segment =
-      self->drawn > 0 && self->last_shown >= base->segment.base;
+      self->drawn > 0 && self->last_segment == base->segment_number;
   const GstClockTime time =
       has_shown_segment ? self->last_time : base->segment.start;
 
