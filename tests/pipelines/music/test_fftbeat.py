@@ -92,7 +92,9 @@ def test_no_beats_where_there_are_none(sound):
 
 
 @pytest.mark.parametrize("voice", ["en-us", "en+f3"])
-def test_speech_has_hardly_any(voice, tmp_path):
+def test_speech_has_hardly_any(voice, tmp_path, monkeypatch):
+    # espeak-ng hangs if a sanitizer is preloaded into it.
+    monkeypatch.delenv("LD_PRELOAD", raising=False)
     text = (ROOT / "COPYING").read_text()[700:3000]
     command("espeak-ng", "-v", voice, "-w", tmp_path / "said.wav", text)
     rate, x = wavfile.read(tmp_path / "said.wav")

@@ -10,6 +10,16 @@ has_tag (const guint8 *bytes, const char *tag)
   return memcmp (bytes, tag, 4) == 0;
 }
 
+/* Chunks start on any even byte, where GST_READ_UINT32_LE () is undefined. */
+static guint64
+number_at (const guint8 *bytes, gsize size)
+{
+  guint64 number = 0;
+
+  memcpy (&number, bytes, size);
+  return GUINT64_FROM_LE (number);
+}
+
 /* What programs write when they cannot go back to the header: 0, all ones, or
  * nearly 2 GiB. */
 static gboolean
@@ -23,10 +33,9 @@ is_placeholder (guint32 size)
 static guint32
 plain_byte_rate (const guint8 *format)
 {
-  const guint32 stated = GST_READ_UINT32_LE (format + 8);
+  const guint32 stated = (guint32) number_at (format + 8, 4);
 
-  return stated
-          == GST_READ_UINT32_LE (format + 4) * GST_READ_UINT16_LE (format + 12)
+  return stated == number_at (format + 4, 4) * number_at (format + 12, 2)
       ? stated
       : 0;
 }
@@ -39,7 +48,7 @@ wav_parse (WavHeader *header, const guint8 *bytes, gsize count)
     return FALSE;
   for (guint64 at = 12; at + 8 <= count;) {
     const guint8 *chunk = bytes + at;
-    const guint32 size = GST_READ_UINT32_LE (chunk + 4);
+    const guint32 size = (guint32) number_at (chunk + 4, 4);
 
     if (has_tag (chunk, "data")) {
       header->start = at + 8;
@@ -50,7 +59,7 @@ wav_parse (WavHeader *header, const guint8 *bytes, gsize count)
     if (has_tag (chunk, "fmt ") && at + 22 <= count)
       header->bytes_per_second = plain_byte_rate (chunk + 8);
     if (has_tag (chunk, "ds64") && at + 24 <= count) {
-      header->size = MIN (GST_READ_UINT64_LE (chunk + 16), G_MAXINT64);
+      header->size = MIN (number_at (chunk + 16, 8), G_MAXINT64);
       header->may_have_wrapped = FALSE;
     }
     at += 8 + (guint64) size + size % 2;
