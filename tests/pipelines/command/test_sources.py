@@ -83,7 +83,9 @@ def test_common_formats(tmp_path, encoder):
 def run_many(path):
     """With many at a time, a demuxer's thread often gets ahead of its decodebin."""
     words = COMMAND, "--report", "--json", "--jobs=8", "--duration=0.01"
-    done = command(*words, *[path] * MANY, status=None, timeout=120)
+    # Long windows would take most of the time.
+    quick = "--set=resolution=single", "--set=min-frequency=5000"
+    done = command(*words, *quick, *[path] * MANY, status=None, timeout=120)
     return len(done.stdout.splitlines()), done.stderr.count("has no audio")
 
 
