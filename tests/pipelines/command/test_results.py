@@ -138,6 +138,15 @@ def test_settings_reach_the_report_or_are_named():
     assert reports("in.wav", "--set", "weighting=c")[0]["weighting"] == "c"
 
 
+@pytest.mark.parametrize(
+    "lowest, shown",
+    [(20, "20 Hz"), (125, "126 Hz"), (1000, "1 kHz"), (4000, "3.98 kHz")],
+)
+def test_the_table_names_its_range(lowest, shown):
+    words = wav("in.wav", noise(RATE)), "--report", f"--set=min-frequency={lowest}"
+    assert f" {shown} to 20 kHz\n" in command(COMMAND, *words).stdout
+
+
 def picture_of(*arguments):
     command(COMMAND, *arguments, "--picture", "out.png", "--set", "colormap=gray")
     decode = (

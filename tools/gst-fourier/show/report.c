@@ -98,12 +98,22 @@ table_row (const Report *report, int index)
   return g_string_free (g_string_append_c (row, '|'), FALSE);
 }
 
+/* Nominal, so 19.95 Hz reads as 20. */
+static char *
+name_frequency (double hz)
+{
+  return g_strdup_printf (hz < 999.5 ? "%.*g Hz" : "%.*g kHz", hz < 99 ? 2 : 3,
+      hz < 999.5 ? hz : hz / 1000);
+}
+
 char **
 report_as_table (const Report *report)
 {
   const int channels = count_of (report, "channels");
   const float *centres = message_floats (report->bands, "frequencies");
-  const float top = centres[count_of (report, "bins") - 1];
+  g_autofree char *bottom = name_frequency (centres[0]),
+                  *top =
+                      name_frequency (centres[count_of (report, "bins") - 1]);
   char **lines = g_new0 (char *, channels + 3);
   g_autofree char *letter =
       g_ascii_strup (report->weighting ? report->weighting : "", -1);
@@ -113,9 +123,8 @@ report_as_table (const Report *report)
 
   lines[0] = heading_of (report);
   lines[1] = g_strdup_printf (
-      "%3s %7s %7s %9s %7s  %-8s %6s %6s %7s   %.2g Hz to %.3g %s", "", unit,
-      "dB(A)", "Peak Hz", peak_unit, "Note", "LAFmax", "dBFS", "Clipped",
-      centres[0], top >= 1000 ? top / 1000 : top, top >= 1000 ? "kHz" : "Hz");
+      "%3s %7s %7s %9s %7s  %-8s %6s %6s %7s   %s to %s", "", unit, "dB(A)",
+      "Peak Hz", peak_unit, "Note", "LAFmax", "dBFS", "Clipped", bottom, top);
   for (int index = 0; index < channels; index++)
     lines[2 + index] = table_row (report, index);
   return lines;
