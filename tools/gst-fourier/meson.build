@@ -1,7 +1,7 @@
 command_sources = []
 foreach folder, names : {
   '.' : ['job', 'main', 'output', 'pipeline', 'presets', 'signals', 'tracks'],
-  'common' : ['options', 'text'],
+  'common' : ['bundles', 'options', 'text'],
   'input' : ['excerpt', 'failure', 'source', 'start', 'timeline'],
   'input/decoding' : ['bytes', 'codec', 'decoders', 'mpegts', 'wav'],
   'input/devices' : ['devices', 'microphone', 'pulse'],

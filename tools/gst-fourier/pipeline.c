@@ -2,6 +2,7 @@
 /* Links the source to a branch for each result. */
 #include "pipeline.h"
 
+#include "common/bundles.h"
 #include "common/text.h"
 #include "input/decoding/decoders.h"
 #include "input/devices/devices.h"
@@ -92,11 +93,15 @@ append_queue (Pipeline *self, GstElement *last)
       ? MIN (g_strv_length (options->inputs), (guint) options->jobs)
       : 1;
 
-  if (files > 1 && files >= g_get_num_processors ())
+  if (files >= g_get_num_processors ())
     return last;
   if ((last = append (self, last, "queue")))
     g_object_set (last, "max-size-time", (guint64) 0, "max-size-buffers", 0,
         "max-size-bytes", QUEUE_BYTES, "silent", TRUE, NULL);
+
+  g_autofree char *path = source_path (self->source.input);
+  if (last && path && !self->source.bytes.is_pipe)
+    bundles_gather_at (last->sinkpads->data, QUEUE_BYTES / 4);
   return last;
 }
 
