@@ -152,16 +152,19 @@ use_style (gpointer element, gconstpointer values,
   if (old && is_drawing (self) && gst_fourier_view_restyle (old, style))
     return TRUE;
 
+  const GstFourierMode *mode = gst_fourier_modes[style->mode];
+  /* An overview starts with the first spectrum that it sees. */
+  const gboolean starts_anew =
+      old && old->mode != mode && (old->mode->is_still || mode->is_still);
   /* A frozen picture stays one of the spectrum that it was frozen on. */
-  const gboolean keeps_format = old && old->has_spectrum && style->frozen;
-  GstFourierView *view = gst_fourier_view_new (gst_fourier_modes[style->mode],
-      style, keeps_format ? &old->info : self->next_info,
-      self->next_video.width, self->next_video.height, old, error);
+  const gboolean keeps_format =
+      old && old->has_spectrum && style->frozen && !starts_anew;
+  GstFourierView *view = gst_fourier_view_new (mode, style,
+      keeps_format ? &old->info : self->next_info, self->next_video.width,
+      self->next_video.height, old, error);
   if (!view)
     return FALSE;
-  /* An overview starts with the first spectrum that it sees. */
-  if (old && old->mode != view->mode
-      && (old->mode->is_still || view->mode->is_still)) {
+  if (starts_anew) {
     self->elapsed = 0;
     self->first_stream_time = GST_CLOCK_TIME_NONE;
     self->running = FALSE;

@@ -217,6 +217,18 @@ def test_a_frozen_picture_stays_and_still_zooms(play):
     assert has_peak(scope.feed(sine(6000, 0.01)), x_of(6000), -40)
 
 
+def test_a_frozen_view_that_starts_anew_takes_the_present_format(play):
+    scope = Scope(play, "mode=line")
+    scope.feed(sine(1000, 0.1))
+    scope.press("space")
+    scope.pipeline.get_by_name("fft").set_property("size", 512)
+    tone = sine(6000, 0.1)
+    for mode in "line", "average", "line":
+        Gst.util_set_object_arg(scope.element, "mode", mode)
+        scope.feed(tone)
+    assert has_peak(scope.picture, x_of(6000), -20)
+
+
 def test_the_past_survives_zoom_views_and_a_resize(play):
     def burst_at(picture, x, y):
         light = picture.sum(2)
