@@ -34,6 +34,8 @@ class Window:
     def peaks(self, level=-40):
         """The middle of each run of columns in which the line passes a level."""
         row = self.screen()[TOP - HEIGHT * level // 100, LEFT : LEFT + WIDTH]
+        # The cursor is a white line, wherever it has snapped to.
+        row = np.where(row.min(1, keepdims=True) > 170, np.roll(row, 1, 0), row)
         is_filled = (row[:, 2] > 50) & (row[:, 2] > row[:, 1] + 15) | (row[:, 2] > 180)
         edges = np.flatnonzero(np.diff(np.r_[0, is_filled, 0]))
         return list(LEFT + (edges[::2] + edges[1::2]) / 2)
