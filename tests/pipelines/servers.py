@@ -78,6 +78,8 @@ def pipewire(monkeypatch, rate, with_pulse):
         server = start("pipewire", socket="pipewire-0")
         monkeypatch.setenv("PIPEWIRE_RUNTIME_DIR", home)
         command("pw-metadata", "-n", "settings", 0, "clock.force-rate", rate)
+        # With short cycles, a busy machine makes the server itself drop audio.
+        command("pw-metadata", "-n", "settings", 0, "clock.force-quantum", 2048)
         start("wireplumber")
         if with_pulse:
             start("pipewire-pulse", socket="pulse/native")
