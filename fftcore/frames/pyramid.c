@@ -83,6 +83,10 @@ void
 fftcore_pyramid_start (fftcore_pyramid *pyramid, const fftcore_framer *framer,
     const fftcore_pyramid *previous)
 {
+  /* Before the first frame it has nothing yet, and may start too late. */
+  if (framer->position == 0)
+    previous = NULL;
+
   int64_t end = previous ? earlier (previous->tiers->end, wanted_end (framer))
                          : framer->start;
 
