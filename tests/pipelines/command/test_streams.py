@@ -166,8 +166,20 @@ KINDS = [("plain", 900), ("rf64", 1500), ("unknown", 1500), ("wrapped", 1500)]
 def test_the_end_of_a_wav_of_many_gigabytes(kind, seconds):
     done = command(COMMAND, long_wav(kind, seconds), "--json", "--start", seconds - 2)
     report = json.loads(done.stdout)
-    assert report["duration"] == pytest.approx(2, abs=2e-5) and not done.stderr
+    assert report["duration"] == 2 and not done.stderr
     assert report["channels"][1]["level"] == pytest.approx(-9.03, abs=0.01)
+
+
+@pytest.mark.parametrize("start", [0, 5])
+def test_the_start_of_a_long_wav_of_24_bits(start):
+    tone = np.repeat(sine(1000, 2**30, 6 * RATE), 2).astype("<i4")
+    fields = struct.pack("<I2H2I2H", 16, 1, 2, RATE, 6 * RATE, 6, 24)
+    with open("long.wav", "wb") as file:
+        file.write(b"RIFF\xff\xff\xff\xffWAVEfmt " + fields + b"data\xff\xff\xff\xff")
+        file.write(tone.view("u1").reshape(-1, 4)[:, 1:].tobytes())
+        file.truncate(44 + 6 * RATE * 8000)
+    (report,) = reports("long.wav", "--start", start, "--duration=1")
+    assert report["channels"][0]["level"] == pytest.approx(-6.02, abs=0.01)
 
 
 # On request only, since each reads over 4 GB.

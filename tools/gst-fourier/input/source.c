@@ -215,6 +215,8 @@ open_path (Source *source, const char *path, GError **error)
   if (source->bytes.is_pipe)
     return g_strdup_printf ("fd://%d", source->descriptor);
 
+  bytes_look_at_file (&source->bytes, path, (guint64) file.st_size);
+
   /* Not gst_filename_to_uri (), which resolves ".." past a symbolic link. */
   g_autofree char *folder = g_get_current_dir ();
   g_autofree char *whole = g_path_is_absolute (path)

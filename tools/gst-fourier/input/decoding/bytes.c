@@ -2,7 +2,10 @@
 /* Probes on the pad of the element that reads. */
 #include "input/decoding/bytes.h"
 
+#include <glib/gstdio.h>
+
 #define LONG_WAV ((guint64) 1 << 31)
+#define PUSHED_BYTES (1 << 18)
 
 static void
 keep_head (Bytes *self, guint64 offset, GstBuffer *buffer)
@@ -89,6 +92,33 @@ deny_knowing_length (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
                                                            : GST_PAD_PROBE_OK;
 }
 
+static GstPadProbeReturn
+deny_pulling (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info,
+    G_GNUC_UNUSED gpointer data)
+{
+  if (GST_QUERY_TYPE (info->data) != GST_QUERY_SCHEDULING)
+    return GST_PAD_PROBE_OK;
+  gst_query_add_scheduling_mode (info->data, GST_PAD_MODE_PUSH);
+  return GST_PAD_PROBE_HANDLED;
+}
+
+/* When wavparse ignores the length, each seek lands a few bytes before the
+ * audio, and so does the start if it pulls. At 24 bits all that follows is
+ * noise. */
+void
+bytes_look_at_file (Bytes *self, const char *path, guint64 size)
+{
+  FILE *file = size >= LONG_WAV ? g_fopen (path, "rb") : NULL;
+  char head[12];
+
+  if (!file)
+    return;
+  self->is_pushed = fread (head, sizeof head, 1, file) == 1
+      && memcmp (head + 8, "WAVE", 4) == 0;
+  self->hides_seeking |= self->is_pushed;
+  fclose (file);
+}
+
 void
 bytes_watch (Bytes *self, GstElement *source)
 {
@@ -103,6 +133,11 @@ bytes_watch (Bytes *self, GstElement *source)
   if (self->is_pipe)
     gst_pad_add_probe (self->pad, GST_PAD_PROBE_TYPE_QUERY_UPSTREAM,
         deny_knowing_length, NULL, NULL);
+  if (self->is_pushed) {
+    g_object_set (source, "blocksize", PUSHED_BYTES, NULL);
+    gst_pad_add_probe (
+        self->pad, GST_PAD_PROBE_TYPE_QUERY_UPSTREAM, deny_pulling, NULL, NULL);
+  }
   if (self->hides_seeking)
     gst_pad_add_probe (self->pad,
         GST_PAD_PROBE_TYPE_QUERY_UPSTREAM | GST_PAD_PROBE_TYPE_EVENT_UPSTREAM,

@@ -13,6 +13,8 @@ typedef struct
   gboolean hides_seeking;
   /* It can be read only once. */
   gboolean is_pipe;
+  /* It is read as a stream although it is a file. */
+  gboolean is_pushed;
 
   GstPad *pad;
   /* Atomic: goes up whenever bytes are read, and says that there are no more.
@@ -28,6 +30,8 @@ typedef struct
   guint64 end;
 } Bytes;
 
+/* For a regular file, before it is read. */
+void bytes_look_at_file (Bytes *self, const char *path, guint64 size);
 void bytes_watch (Bytes *self, GstElement *source);
 void bytes_clear (Bytes *self);
 
