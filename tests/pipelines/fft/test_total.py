@@ -4,7 +4,18 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import signal
-from support import RATE, decibels, floats, noise, run, sine, speech
+from support import (
+    RATE,
+    Gst,
+    decibels,
+    finish,
+    floats,
+    noise,
+    raw_caps,
+    run,
+    sine,
+    speech,
+)
 
 
 @pytest.mark.parametrize(
@@ -98,3 +109,24 @@ def test_the_weighted_total_is_that_of_a_filter(bands, sound, name):
     (message,) = run(chain, x).messages
     expected = decibels(2 * weighted_energy(x, name) / len(x))
     assert message.get_value("total-level") == pytest.approx(expected, abs=0.2)
+
+
+def test_integrating_from_a_change_before_the_first_frame(play):
+    x, bands = noise(RATE), "bands-per-octave=3 look-ahead=true"
+    pipeline = play(
+        f"appsrc name=in format=time caps={raw_caps('F64LE', 1)}"
+        f" ! fft name=fft {bands} ! fakesink async=false"
+    )
+    source, fft = map(pipeline.get_by_name, ["in", "fft"])
+
+    def change(_, info):
+        if info.get_buffer().get_size() > 800:
+            fft.set_property("integrate", True)
+        return Gst.PadProbeReturn.OK
+
+    fft.sinkpads[0].add_probe(Gst.PadProbeType.BUFFER, change)
+    for part in x[:100], x[100:]:
+        source.emit("push-buffer", Gst.Buffer.new_wrapped(part.tobytes()))
+    source.emit("end-of-stream")
+    expected = run(f"fft {bands} integrate=true", x).stacked("magnitude")
+    assert finish(pipeline).stacked("magnitude") == pytest.approx(expected, abs=1e-3)
